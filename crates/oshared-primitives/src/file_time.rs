@@ -1,0 +1,84 @@
+use binrw::{BinRead, BinWrite};
+use std::fmt;
+
+/// A FILETIME (MS-DTYP 2.3.3): 100-nanosecond ticks since 1601-01-01 UTC.
+///
+/// It displays as RFC 3339, cut to the second. Years past 9999 get a fifth digit.
+#[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct FileTime(pub u64);
+
+const SECONDS_FROM_1601_TO_1970: i64 = 11_644_473_600;
+
+impl FileTime {
+    /// The ticks in one second.
+    pub const TICKS_PER_SECOND: u64 = 10_000_000;
+
+    /// From seconds since 1970; `None` before 1601 or past the largest FILETIME.
+    pub fn from_unix_seconds(seconds: i64) -> Option<Self> {
+        let since_1601 = u64::try_from(seconds.checked_add(SECONDS_FROM_1601_TO_1970)?).ok()?;
+        since_1601.checked_mul(Self::TICKS_PER_SECOND).map(Self)
+    }
+
+    /// Whole seconds since 1970, negative before it.
+    pub fn to_unix_seconds(self) -> i64 {
+        (self.0 / Self::TICKS_PER_SECOND).cast_signed() - SECONDS_FROM_1601_TO_1970
+    }
+
+    /// Whether it is zero, which files use for "never".
+    pub fn is_unset(self) -> bool {
+        self.0 == 0
+    }
+}
+
+/// Year, month and day. 1601 opens a 400-year cycle, so each period ends with its leap year.
+fn civil_date(days_since_1601: u64) -> (u64, usize, u64) {
+    let (mut year, mut days) = (1601, days_since_1601);
+    for (years, length, most) in
+        [(400, 146_097, u64::MAX), (100, 36_524, 3), (4, 1461, 24), (1, 365, 3)]
+    {
+        let periods = (days / length).min(most);
+        year += periods * years;
+        days -= periods * length;
+    }
+    let leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    let mut month = 1;
+    for length in [31, 28 + u64::from(leap), 31, 30, 31, 30, 31, 31, 30, 31, 30] {
+        if days < length {
+            break;
+        }
+        days -= length;
+        month += 1;
+    }
+    (year, month, days + 1)
+}
+
+impl fmt::Display for FileTime {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let seconds = self.0 / Self::TICKS_PER_SECOND;
+        let (year, month, day) = civil_date(seconds / 86_400);
+        let (hour, minute, second) = (seconds / 3600 % 24, seconds / 60 % 60, seconds % 60);
+        write!(f, "{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}Z")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn dates_agree_with_gnu_date() {
+        for (seconds, text) in [
+            (-11_644_473_600, "1601-01-01T00:00:00Z"),
+            (-2_203_891_200, "1900-03-01T00:00:00Z"),
+            (951_868_799, "2000-02-29T23:59:59Z"),
+            (978_307_199, "2000-12-31T23:59:59Z"),
+            (1_735_648_496, "2024-12-31T12:34:56Z"),
+            (253_402_300_800, "10000-01-01T00:00:00Z"),
+        ] {
+            let time = FileTime::from_unix_seconds(seconds).unwrap();
+            assert_eq!((time.to_string().as_str(), time.to_unix_seconds()), (text, seconds));
+        }
+        assert_eq!(FileTime::from_unix_seconds(-11_644_473_601), None);
+    }
+}

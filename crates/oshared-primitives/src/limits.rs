@@ -1,0 +1,85 @@
+//! Every bound on size and nesting, for all oprobe crates. A later release may raise them.
+
+use crate::{Error, ErrorKind, Result};
+use std::fmt;
+
+/// A named bound on the work that an input can cause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limit {
+    /// The largest amount that is accepted.
+    pub max: usize,
+    /// What is counted, worded to follow the number.
+    pub counts: &'static str,
+}
+
+impl Limit {
+    /// Passes an `amount` of up to [`max`](Self::max).
+    ///
+    /// # Errors
+    /// [`ErrorKind::Limit`] for a larger one, naming `structure`.
+    pub fn check(self, structure: &'static str, amount: impl TryInto<usize>) -> Result<()> {
+        match amount.try_into() {
+            Ok(amount) if amount <= self.max => Ok(()),
+            _ => Err(Error::new(structure, ErrorKind::Limit(self))),
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.max {
+            max if max % MIB == 0 => write!(f, "{} MiB {}", max / MIB, self.counts),
+            max => write!(f, "{max} {}", self.counts),
+        }
+    }
+}
+
+const MIB: usize = 1 << 20;
+
+macro_rules! limits {
+    ($($name:ident = $max:expr, $counts:literal;)*) => {
+        $(
+            #[doc = concat!("At most `", stringify!($max), "` ", $counts, ".")]
+            pub const $name: Limit = Limit { max: $max, counts: $counts };
+        )*
+        /// All limits.
+        pub const ALL: &[Limit] = &[$($name),*];
+    };
+}
+
+limits! {
+    STREAM_SIZE = 128 * MIB, "for a stream, part or value that is read whole";
+    INFLATED_SIZE = 1024 * MIB, "inflated from one package";
+    PIPED_SIZE = 512 * MIB, "for a file on standard input";
+    PROPERTY_STREAM_SIZE = 16 * MIB, "for a property set stream";
+    XML_SIZE = 32 * MIB, "for an XML document";
+    VBA_EXPANSION = 64 * MIB, "decompressed from one VBA project";
+    STORAGE_DEPTH = 64, "levels of nested storages";
+    RECORD_DEPTH = 64, "levels of nested records";
+    VARIANT_DEPTH = 16, "levels of nested variants";
+    MONIKER_DEPTH = 16, "levels of nested monikers";
+    MENU_DEPTH = 32, "levels of nested menus";
+    RESTRICTION_DEPTH = 64, "levels of nested restrictions";
+    XML_DEPTH = 256, "levels of nested XML elements";
+    XML_ATTRIBUTES = 1024, "attributes on an XML element";
+    XML_NODES = 2_000_000, "nodes in an XML document";
+    MAILBOX_TREE_DEPTH = 16, "levels in an index of a mailbox file";
+    FOLDER_DEPTH = 256, "levels of nested mailbox folders";
+    CERTIFICATES = 64, "certificates in a signature";
+    CHAIN_LENGTH = 12, "certificates in a chain";
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_refusal_names_the_limit() {
+        assert_eq!(MENU_DEPTH.check("menu", 32), Ok(()));
+        let message = MENU_DEPTH.check("menu", 33).unwrap_err().to_string();
+        assert_eq!(message, "menu: past the limit of 32 levels of nested menus");
+        let message = XML_SIZE.check("item", u64::MAX).unwrap_err().to_string();
+        assert_eq!(message, "item: past the limit of 32 MiB for an XML document");
+    }
+}
