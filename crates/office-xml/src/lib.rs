@@ -1,0 +1,20 @@
+#![doc = include_str!("../README.md")]
+
+mod build;
+mod edit;
+mod encoding;
+mod escape;
+mod scan;
+mod scope;
+mod source;
+mod tree;
+
+pub use build::NewElement;
+pub use edit::Edits;
+pub use escape::{escape_xstring, unescape_xstring};
+pub use oshared_primitives::{Error, ErrorKind, Result};
+pub use source::{RootName, Source};
+pub use tree::{Attribute, Element, Tree};
+
+/// White space as XML defines it.
+const SPACE: [char; 4] = [' ', '\t', '\r', '\n'];
