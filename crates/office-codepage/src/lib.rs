@@ -1,8 +1,10 @@
 #![doc = include_str!("../README.md")]
 
+mod ansi;
 mod codec;
 mod mac;
 
+pub use ansi::AnsiString;
 use codec::Codec;
 pub use oshared_primitives::{Error, ErrorKind, Result};
 use std::fmt;

@@ -53,6 +53,7 @@ limits! {
     INFLATED_SIZE = 1024 * MIB, "inflated from one package";
     PIPED_SIZE = 512 * MIB, "for a file on standard input";
     PROPERTY_STREAM_SIZE = 16 * MIB, "for a property set stream";
+    PROPERTY_VALUES = 1_000_000, "values in a property set stream";
     XML_SIZE = 32 * MIB, "for an XML document";
     VBA_EXPANSION = 64 * MIB, "decompressed from one VBA project";
     STORAGE_DEPTH = 64, "levels of nested storages";
