@@ -164,7 +164,8 @@ impl ProjectBuilder {
                 Record::new(Id::REFERENCE_REGISTERED, registered),
             ]);
         }
-        let count: u16 = binary::length("the module count", self.modules.len()).map_err(too_long)?;
+        let count: u16 =
+            binary::length("the module count", self.modules.len()).map_err(too_long)?;
         records.push(Record::new(Id::MODULE_COUNT, count.to_le_bytes()));
         records.push(Record::new(Id::COOKIE, [0xFF; 2]));
         for module in &self.modules {
@@ -228,7 +229,9 @@ impl NewModule {
         let source = page.encode(self.source.trim_start_matches('\u{FEFF}'));
         let source = source.map_err(|error| fault(&error.kind.to_string()))?;
         if source.starts_with(b"VERSION ") {
-            return Err(fault("leave out the header of the exported file, up to Attribute VB_Name"));
+            return Err(fault(
+                "leave out the header of the exported file, up to Attribute VB_Name",
+            ));
         }
         let quoted = page.encode(&format!("\"{}\"", self.name))?;
         let stated = lines(&source).find_map(|line| after_prefix(line, "Attribute VB_Name = "));

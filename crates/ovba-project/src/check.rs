@@ -66,7 +66,8 @@ fn read_forms(project: &Project, budget: &mut Budget) -> Result<()> {
 /// A statement such as `attributes = 1` in the first column is taken for an `Attribute` line.
 fn unsigned_code(module: &Module, source: &[u8]) -> Option<Finding> {
     let is_code = |rest: &[u8]| rest.first().is_some_and(|byte| !byte.is_ascii_whitespace());
-    let index = lines(source).position(|line| after_prefix(line, "attribute").is_some_and(is_code))?;
+    let index =
+        lines(source).position(|line| after_prefix(line, "attribute").is_some_and(is_code))?;
     let message = format!(
         "line {} starts with \"attribute\", so legacy and agile signatures do not cover it",
         index + 1

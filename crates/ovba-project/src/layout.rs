@@ -12,12 +12,14 @@ pub(crate) fn problems(directory: &Directory) -> Vec<Error> {
     let records = directory.records.as_slice();
     let causes = [
         missing_end(directory),
-        records.iter().find(|record| record.id.part().is_none()).map(|record| {
-            format!("record {} is of an unknown kind", record.id)
-        }),
-        records.iter().find(|record| has_wrong_size(record)).map(|record| {
-            format!("the size of record {} does not fit its content", record.id)
-        }),
+        records
+            .iter()
+            .find(|record| record.id.part().is_none())
+            .map(|record| format!("record {} is of an unknown kind", record.id)),
+        records
+            .iter()
+            .find(|record| has_wrong_size(record))
+            .map(|record| format!("the size of record {} does not fit its content", record.id)),
         out_of_order(records),
         header_fault(directory),
         directory.module_records().enumerate().find_map(|(index, records)| {
