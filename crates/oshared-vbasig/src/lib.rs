@@ -1,0 +1,34 @@
+#![doc = include_str!("../README.md")]
+
+mod algorithm;
+mod asn1;
+mod attribute;
+mod blob;
+mod certificate;
+mod check;
+mod content;
+#[cfg(feature = "serde")]
+mod hex_serde;
+mod info;
+mod kind;
+mod name;
+mod oid;
+mod signed_data;
+mod signer_info;
+mod store;
+mod timestamp;
+
+pub use algorithm::{AlgorithmIdentifier, DigestAlgorithm};
+pub use attribute::{Attribute, OpusInfo, StatementType};
+pub use blob::{OutlookSignature, SignatureBlob, WordSignatureBlob};
+pub use certificate::Certificate;
+pub use content::{FormatDescriptor, IndirectData, SignatureData};
+pub use info::{Buffer, SignatureInfo};
+pub use kind::{ContentStatus, SignatureKind};
+pub use oshared_primitives::{Error, ErrorKind, FileTime, Finding, Result, Severity, Utf16String};
+pub use signed_data::{Content, SignedData};
+pub use signer_info::{SignerId, SignerInfo};
+pub use store::{
+    CertStore, CertificateEntry, CertificateGroup, DocCertStore, EndMarker, PropertyEntry,
+};
+pub use timestamp::{Timestamp, TimestampForm};

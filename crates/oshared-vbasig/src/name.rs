@@ -1,0 +1,74 @@
+//! X.500 names as text.
+
+use crate::asn1::{Cursor, SEQUENCE, SET};
+use oshared_primitives::{Result, hex};
+use std::fmt;
+
+pub const COMMON_NAME: &str = "2.5.4.3";
+pub const EMAIL_ADDRESS: &str = "1.2.840.113549.1.9.1";
+
+const LABELS: [(&str, &str); 10] = [
+    (COMMON_NAME, "CN"),
+    ("2.5.4.5", "serialNumber"),
+    ("2.5.4.6", "C"),
+    ("2.5.4.7", "L"),
+    ("2.5.4.8", "ST"),
+    ("2.5.4.9", "STREET"),
+    ("2.5.4.10", "O"),
+    ("2.5.4.11", "OU"),
+    ("0.9.2342.19200300.100.1.25", "DC"),
+    (EMAIL_ADDRESS, "emailAddress"),
+];
+
+/// The relative names, outermost first; each is a set of identifiers with their text.
+#[derive(Clone, Debug)]
+pub struct Name(pub Vec<Vec<(String, String)>>);
+
+impl Name {
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let relative = |names: &mut Cursor<'_>| names.enter(SET)?.list(read_attribute);
+        Cursor::sequence("Name", bytes)?.list(relative).map(Self)
+    }
+
+    pub fn values(&self, oid: &str) -> impl Iterator<Item = &str> {
+        self.0
+            .iter()
+            .flatten()
+            .filter(move |(found, _)| found == oid)
+            .map(|(_, text)| text.as_str())
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (oid, text)) in self.0.iter().rev().flatten().enumerate() {
+            let label =
+                LABELS.iter().find(|(known, _)| known == oid).map_or(&**oid, |found| found.1);
+            // Escaped, so that a value cannot pass for a further attribute.
+            let text = text.replace('\\', "\\\\").replace(',', "\\,");
+            write!(f, "{}{label}={text}", if index == 0 { "" } else { ", " })?;
+        }
+        Ok(())
+    }
+}
+
+fn read_attribute(set: &mut Cursor<'_>) -> Result<(String, String)> {
+    let mut fields = set.enter(SEQUENCE)?;
+    let (oid, value) = (fields.oid()?, fields.any()?);
+    let text = match value.tag {
+        0x1E => bmp_string(value.value),
+        // UTF8String, NumericString, PrintableString, TeletexString, IA5String, VisibleString.
+        // Issuers fill a TeletexString with UTF-8 or Latin-1.
+        0x0C | 0x12..=0x14 | 0x16 | 0x1A => match str::from_utf8(value.value) {
+            Ok(text) => text.into(),
+            Err(_) => value.value.iter().copied().map(char::from).collect(),
+        },
+        _ => format!("#{}", hex::encode(value.encoded)),
+    };
+    Ok((oid, text))
+}
+
+pub fn bmp_string(bytes: &[u8]) -> String {
+    let units: Vec<u16> = bytes.as_chunks().0.iter().copied().map(u16::from_be_bytes).collect();
+    String::from_utf16_lossy(&units)
+}
