@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod blocks;
+mod cipher;
+mod database;
+mod folders;
+mod header;
+mod heap;
+mod pages;
+mod properties;
+mod store;
+
+pub use folders::{Folder, Node};
+pub use header::{Encoding, FileKind, Layout};
+pub use office_codepage::CodePage;
+pub use oshared_primitives::{Error, ErrorKind, FileTime, Result};
+pub use properties::{Properties, Property};
+pub use store::Store;
