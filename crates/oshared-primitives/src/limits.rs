@@ -66,6 +66,7 @@ limits! {
     XML_ATTRIBUTES = 1024, "attributes on an XML element";
     XML_NODES = 2_000_000, "nodes in an XML document";
     MAILBOX_TREE_DEPTH = 16, "levels in an index of a mailbox file";
+    MAILBOX_READ_SIZE = 1024 * MIB, "of blocks read from one mailbox file";
     FOLDER_DEPTH = 256, "levels of nested mailbox folders";
     CERTIFICATES = 64, "certificates in a signature";
     CHAIN_LENGTH = 12, "certificates in a chain";
