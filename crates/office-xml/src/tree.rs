@@ -123,6 +123,11 @@ impl<'a> Element<'a> {
         }
     }
 
+    /// A prefix that stands for `namespace` here.
+    pub fn prefix_of(self, namespace: &str) -> Option<&'a str> {
+        self.0.namespaces().filter(|bound| bound.uri() == namespace).find_map(|bound| bound.name())
+    }
+
     /// The element as it is written, tags included.
     pub fn markup(self) -> &'a str {
         self.0.document().input_text().get(self.0.range()).unwrap_or_default()
