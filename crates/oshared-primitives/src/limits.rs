@@ -68,6 +68,10 @@ limits! {
     MAILBOX_TREE_DEPTH = 16, "levels in an index of a mailbox file";
     MAILBOX_READ_SIZE = 1024 * MIB, "of blocks read from one mailbox file";
     FOLDER_DEPTH = 256, "levels of nested mailbox folders";
+    FOUND_SIZE = 256 * MIB, "of links or smart tags gathered from one file";
+    DAMAGED_PLACES = 64, "damaged places that are stepped over in one structure";
+    CERTIFICATE_SIZE = 65_536, "bytes in a certificate";
+    CHAIN_CANDIDATES = 256, "issuers tried for one certificate chain";
     CERTIFICATES = 64, "certificates in a signature";
     CHAIN_LENGTH = 12, "certificates in a chain";
 }
