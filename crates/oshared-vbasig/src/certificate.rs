@@ -3,7 +3,7 @@ use crate::asn1::{self, CONSTRUCTED_0, Cursor, INTEGER, OCTET_STRING, SEQUENCE};
 use crate::name::{self, Name};
 use der::Decode;
 use der::asn1::ObjectIdentifier;
-use oshared_primitives::{Error, FileTime, Result};
+use oshared_primitives::{Error, FileTime, Result, limits};
 use std::fmt;
 use std::sync::Arc;
 use x509_cert::certificate::{CertificateInner, Raw, TbsCertificateInner};
@@ -29,8 +29,9 @@ impl Certificate {
     /// Reads one DER certificate.
     ///
     /// # Errors
-    /// If `bytes` is anything else.
+    /// If `bytes` is anything else, or is past the limit on size.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        limits::CERTIFICATE_SIZE.check(NAME, bytes.len())?;
         let decoded = CertificateInner::<Raw>::from_der(bytes)
             .map_err(|cause| Error::malformed(NAME, cause.to_string()))?;
         // A signer is named by these fields as stored, which decoding may reorder or pad.
@@ -110,6 +111,11 @@ impl Certificate {
     #[cfg(feature = "verify")]
     pub(crate) fn subject_name(&self) -> &Name {
         &self.0.subject
+    }
+
+    #[cfg(feature = "verify")]
+    pub(crate) fn is_self_issued(&self) -> bool {
+        self.0.subject.matches(&self.0.issuer)
     }
 
     pub(crate) fn key_algorithm(&self) -> String {

@@ -13,10 +13,14 @@ mod info;
 mod kind;
 mod name;
 mod oid;
+#[cfg(feature = "sign")]
+mod sign;
 mod signed_data;
 mod signer_info;
 mod store;
 mod timestamp;
+#[cfg(feature = "verify")]
+mod verify;
 
 pub use algorithm::{AlgorithmIdentifier, DigestAlgorithm};
 pub use attribute::{Attribute, OpusInfo, StatementType};
@@ -26,9 +30,16 @@ pub use content::{FormatDescriptor, IndirectData, SignatureData};
 pub use info::{Buffer, SignatureInfo};
 pub use kind::{ContentStatus, SignatureKind};
 pub use oshared_primitives::{Error, ErrorKind, FileTime, Finding, Result, Severity, Utf16String};
+#[cfg(feature = "sign")]
+pub use sign::{PrivateKey, Signer};
 pub use signed_data::{Content, SignedData};
 pub use signer_info::{SignerId, SignerInfo};
 pub use store::{
     CertStore, CertificateEntry, CertificateGroup, DocCertStore, EndMarker, PropertyEntry,
 };
 pub use timestamp::{Timestamp, TimestampForm};
+#[cfg(feature = "verify")]
+pub use verify::{
+    Answer, RevocationList, RevocationStatus, SignatureStatus, TimestampStatus, TrustStatus,
+    Verdict, Verifier, Weakness,
+};

@@ -20,18 +20,26 @@ const LABELS: [(&str, &str); 10] = [
     (EMAIL_ADDRESS, "emailAddress"),
 ];
 
-/// The relative names, outermost first; each is a set of identifiers with their text.
 #[derive(Clone, Debug)]
-pub struct Name(pub Vec<Vec<(String, String)>>);
+pub struct Name {
+    /// The relative names, outermost first; each is a set of identifiers with their text.
+    parts: Vec<Vec<(String, String)>>,
+    #[cfg(feature = "verify")]
+    folded: std::sync::OnceLock<Vec<Vec<String>>>,
+}
 
 impl Name {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let relative = |names: &mut Cursor<'_>| names.enter(SET)?.list(read_attribute);
-        Cursor::sequence("Name", bytes)?.list(relative).map(Self)
+        Ok(Self {
+            parts: Cursor::sequence("Name", bytes)?.list(relative)?,
+            #[cfg(feature = "verify")]
+            folded: std::sync::OnceLock::new(),
+        })
     }
 
     pub fn values(&self, oid: &str) -> impl Iterator<Item = &str> {
-        self.0
+        self.parts
             .iter()
             .flatten()
             .filter(move |(found, _)| found == oid)
@@ -39,9 +47,32 @@ impl Name {
     }
 }
 
+#[cfg(feature = "verify")]
+impl Name {
+    /// The relative names with case, spacing and string type evened out (RFC 5280 7.1).
+    pub fn folded(&self) -> &[Vec<String>] {
+        let fold = |(oid, text): &(String, String)| {
+            format!(
+                "{oid}={}",
+                text.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+            )
+        };
+        let fold_set = |set: &Vec<_>| {
+            let mut folded: Vec<String> = set.iter().map(fold).collect();
+            folded.sort();
+            folded
+        };
+        self.folded.get_or_init(|| self.parts.iter().map(fold_set).collect())
+    }
+
+    pub fn matches(&self, other: &Self) -> bool {
+        self.folded() == other.folded()
+    }
+}
+
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for (index, (oid, text)) in self.0.iter().rev().flatten().enumerate() {
+        for (index, (oid, text)) in self.parts.iter().rev().flatten().enumerate() {
             let label =
                 LABELS.iter().find(|(known, _)| known == oid).map_or(&**oid, |found| found.1);
             // Escaped, so that a value cannot pass for a further attribute.

@@ -43,7 +43,7 @@ pub(crate) enum Stamp {
 }
 
 /// The fields of `TSTInfo` (RFC 3161 2.4.2) that matter here.
-#[cfg_attr(not(feature = "sign"), allow(dead_code))]
+#[cfg_attr(not(feature = "sign"), allow(dead_code))] // most are read by verifying and signing
 pub(crate) struct TokenInfo {
     pub algorithm: AlgorithmIdentifier,
     pub imprint: Vec<u8>,

@@ -1,0 +1,104 @@
+use crate::DigestAlgorithm;
+use crate::verify::pem;
+use crate::verify::public_key::{PublicKey, padding};
+use der::Decode;
+use oshared_primitives::{Error, Result};
+use p256::ecdsa::signature::hazmat::PrehashSigner;
+use pkcs8::{DecodePrivateKey, EncryptedPrivateKeyInfoRef, PrivateKeyInfoRef};
+use rsa::pkcs1::DecodeRsaPrivateKey;
+use std::fmt;
+
+const NAME: &str = "private key";
+
+/// An RSA, P-256 or P-384 private key in memory.
+#[derive(Clone)]
+pub struct PrivateKey(Key);
+
+#[derive(Clone)]
+enum Key {
+    Rsa(Box<rsa::PrivateKey>),
+    P256(p256::ecdsa::SigningKey),
+    P384(p384::ecdsa::SigningKey),
+}
+
+impl PrivateKey {
+    /// Reads the one key in a file's content: PKCS #8, encrypted or not, PKCS #1 or SEC 1, each as
+    /// PEM or DER.
+    ///
+    /// # Errors
+    /// If there is not exactly one key, it is of another kind, or the password is missing or wrong.
+    pub fn read(file: &[u8], password: Option<&str>) -> Result<Self> {
+        let bytes = one_key(file)?;
+        let Ok(encrypted) = EncryptedPrivateKeyInfoRef::from_der(&bytes) else {
+            return Self::from_der(&bytes);
+        };
+        let password = password.ok_or_else(|| Error::invalid_value(NAME, "it needs a password"))?;
+        let wrong =
+            |_| Error::invalid_value(NAME, "the password is wrong, or the encryption is not PBES2");
+        Self::from_der(encrypted.decrypt(password).map_err(wrong)?.as_bytes())
+    }
+
+    /// Whether [`read`](Self::read) needs a password for this file.
+    pub fn is_encrypted(file: &[u8]) -> bool {
+        one_key(file).is_ok_and(|bytes| EncryptedPrivateKeyInfoRef::from_der(&bytes).is_ok())
+    }
+
+    pub(super) fn from_der(bytes: &[u8]) -> Result<Self> {
+        let rsa = || {
+            rsa::PrivateKey::from_pkcs8_der(bytes)
+                .or_else(|_| rsa::PrivateKey::from_pkcs1_der(bytes))
+        };
+        let p256 = || {
+            p256::SecretKey::from_pkcs8_der(bytes)
+                .or_else(|_| p256::SecretKey::from_sec1_der(bytes))
+        };
+        let p384 = || {
+            p384::SecretKey::from_pkcs8_der(bytes)
+                .or_else(|_| p384::SecretKey::from_sec1_der(bytes))
+        };
+        let key = (rsa().ok().map(|key| Key::Rsa(key.into())))
+            .or_else(|| p256().ok().map(|key| Key::P256(key.into())))
+            .or_else(|| p384().ok().map(|key| Key::P384(key.into())));
+        key.map(Self).ok_or_else(|| {
+            let named = PrivateKeyInfoRef::from_der(bytes).map(|info| info.algorithm.oid);
+            let found = named.map(|oid| format!(" (its algorithm is {oid})")).unwrap_or_default();
+            let usable = "RSA of 1024 to 8192 bits, P-256 or P-384; or it is damaged, or encrypted without PBES2";
+            Error::unsupported(NAME, format!("it is not {usable}{found}"))
+        })
+    }
+
+    pub(super) fn public_key(&self) -> PublicKey {
+        match &self.0 {
+            Key::Rsa(key) => PublicKey::Rsa(key.to_public_key()),
+            Key::P256(key) => PublicKey::P256(*key.verifying_key()),
+            Key::P384(key) => PublicKey::P384(*key.verifying_key()),
+        }
+    }
+
+    pub(super) fn sign(&self, algorithm: DigestAlgorithm, digest: &[u8]) -> Result<Vec<u8>> {
+        let failed = |cause: &dyn fmt::Display| {
+            Error::invalid_value(NAME, format!("it cannot sign: {cause}"))
+        };
+        match &self.0 {
+            Key::Rsa(key) => key.sign(padding(algorithm), digest).map_err(|cause| failed(&cause)),
+            Key::P256(key) => (key.sign_prehash(digest).map_err(|cause| failed(&cause)))
+                .map(|value: p256::ecdsa::Signature| value.to_der().as_bytes().to_vec()),
+            Key::P384(key) => (key.sign_prehash(digest).map_err(|cause| failed(&cause)))
+                .map(|value: p384::ecdsa::Signature| value.to_der().as_bytes().to_vec()),
+        }
+    }
+}
+
+impl fmt::Debug for PrivateKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("PrivateKey").finish_non_exhaustive()
+    }
+}
+
+fn one_key(file: &[u8]) -> Result<Vec<u8>> {
+    let blocks = pem::blocks(NAME, file, "private key", |label| label.ends_with("PRIVATE KEY"))?;
+    match <[_; 1]>::try_from(blocks) {
+        Ok([block]) => Ok(block.bytes),
+        Err(all) => Err(Error::invalid_value(NAME, format!("the file holds {} keys", all.len()))),
+    }
+}

@@ -1,0 +1,200 @@
+//! Signing.
+
+mod key;
+mod time_stamp_request;
+
+pub use key::PrivateKey;
+
+use crate::verify::public_key::PublicKey;
+use crate::{
+    Attribute, CertStore, Certificate, DigestAlgorithm, IndirectData, SignatureInfo, SignatureKind,
+    SignedData, oid,
+};
+use oshared_primitives::{Error, ErrorKind, Result, limits};
+use p12_keystore::Pkcs12Archive;
+use p12_keystore::error::Error as Pkcs12Error;
+use std::{fmt, io};
+
+const NAME: &str = "signer";
+
+type SignDigest = dyn Fn(DigestAlgorithm, &[u8]) -> Result<Vec<u8>> + Send + Sync;
+type Exchange = dyn Fn(&[u8]) -> Result<Vec<u8>> + Send + Sync;
+
+/// Makes signatures with one key. Each is verified before it is returned.
+///
+/// ```
+/// # use oshared_vbasig::*;
+/// fn v3_part(signed_bytes: &[u8], chain_pem: &[u8], key_pem: &[u8]) -> Result<Vec<u8>> {
+///     let signer = Signer::new(Certificate::read_all(chain_pem)?, PrivateKey::read(key_pem, None)?)?;
+///     signer.sign(SignatureKind::V3, signed_bytes)?.to_bytes()
+/// }
+/// ```
+pub struct Signer {
+    certificate: Certificate,
+    carried: Vec<Certificate>,
+    algorithm: DigestAlgorithm,
+    sign_digest: Box<SignDigest>,
+    time_stamper: Option<Box<Exchange>>,
+}
+
+impl Signer {
+    /// Signs with `key`. `certificates` are the key's own and its issuers', in any order.
+    ///
+    /// # Errors
+    /// If none of them is for `key`, or they are too many.
+    pub fn new(certificates: Vec<Certificate>, key: PrivateKey) -> Result<Self> {
+        let public = key.public_key();
+        let own =
+            certificates.iter().find(|each| PublicKey::of(each).is_ok_and(|found| found == public));
+        let own = own
+            .cloned()
+            .ok_or_else(|| Error::invalid_value(NAME, "the key does not match the certificate"))?;
+        Self::assemble(
+            own,
+            certificates,
+            Box::new(move |algorithm, digest| key.sign(algorithm, digest)),
+        )
+    }
+
+    /// Signs with the one key of a PKCS #12 file (.pfx, .p12), and carries its certificates.
+    ///
+    /// # Errors
+    /// [`ErrorKind::InvalidValue`] if the password is wrong; another kind if the file is damaged
+    /// or does not hold one usable key with its certificate.
+    pub fn from_pkcs12(file: &[u8], password: &str) -> Result<Self> {
+        const FILE: &str = "PKCS #12";
+        let archive = Pkcs12Archive::from_pkcs12(file, password).map_err(|cause| match cause {
+            Pkcs12Error::MacError(_) | Pkcs12Error::UnpadError => {
+                Error::invalid_value(FILE, "the password is wrong")
+            }
+            other => Error::malformed(FILE, format!("the file cannot be read as one: {other}")),
+        })?;
+        let [bag] = &archive.keys[..] else {
+            return Err(Error::malformed(
+                FILE,
+                format!("it holds {} keys, not one", archive.keys.len()),
+            ));
+        };
+        let certificates =
+            archive.certs.iter().map(|bag| Certificate::from_bytes(bag.cert.as_der()));
+        Self::new(certificates.collect::<Result<_>>()?, PrivateKey::from_der(bag.key.as_der())?)
+            .map_err(|error| Error::malformed(FILE, error.kind.to_string()))
+    }
+
+    /// Signs with a key held elsewhere, such as in a hardware module.
+    ///
+    /// `sign_digest` gets a hash and returns its signature: PKCS #1 v1.5 for RSA; for ECDSA, DER or
+    /// the two numbers joined. The signer is the first of `certificates` that issued no other.
+    ///
+    /// # Errors
+    /// If there is no such certificate, its key is of an unknown kind, or they are too many.
+    pub fn external(
+        certificates: Vec<Certificate>,
+        sign_digest: impl Fn(DigestAlgorithm, &[u8]) -> io::Result<Vec<u8>> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        limits::CERTIFICATES.check(NAME, certificates.len())?;
+        let issued_another = |issuer: &Certificate| {
+            certificates
+                .iter()
+                .any(|each| each != issuer && each.issuer_name().matches(issuer.subject_name()))
+        };
+        let own = certificates.iter().find(|each| !issued_another(each)).or(certificates.first());
+        let own =
+            own.cloned().ok_or_else(|| Error::invalid_value(NAME, "there is no certificate"))?;
+        let key = PublicKey::of(&own)?;
+        let sign_digest = move |algorithm, digest: &[u8]| {
+            Ok(joined_to_der(&key, sign_digest(algorithm, digest).map_err(io_error(NAME))?))
+        };
+        Self::assemble(own, certificates, Box::new(sign_digest))
+    }
+
+    fn assemble(
+        certificate: Certificate,
+        carried: Vec<Certificate>,
+        sign_digest: Box<SignDigest>,
+    ) -> Result<Self> {
+        limits::CERTIFICATES.check(NAME, carried.len())?;
+        Ok(Self {
+            certificate,
+            carried,
+            algorithm: DigestAlgorithm::Sha256,
+            sign_digest,
+            time_stamper: None,
+        })
+    }
+
+    /// Hashes with `algorithm` instead of SHA-256. A legacy signature's project digest stays MD5.
+    #[must_use]
+    pub fn with_digest_algorithm(self, algorithm: DigestAlgorithm) -> Self {
+        Self { algorithm, ..self }
+    }
+
+    /// Has each signature stamped. `exchange` takes an RFC 3161 request to a time-stamper and
+    /// returns the response, both as DER.
+    #[must_use]
+    pub fn with_time_stamper(
+        self,
+        exchange: impl Fn(&[u8]) -> io::Result<Vec<u8>> + Send + Sync + 'static,
+    ) -> Self {
+        let exchange = move |request: &[u8]| exchange(request).map_err(io_error("time-stamper"));
+        Self { time_stamper: Some(Box::new(exchange)), ..self }
+    }
+
+    /// The certificate of the signing key.
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
+    }
+
+    /// Signs `signed_bytes`, the string that `kind` covers of a project.
+    ///
+    /// Whether the certificate is current and meant for code signing is for a
+    /// [`Verifier`](crate::Verifier) to say.
+    ///
+    /// # Errors
+    /// If signing or stamping fails, or gives something that does not verify.
+    pub fn sign(&self, kind: SignatureKind, signed_bytes: &[u8]) -> Result<SignatureInfo> {
+        let content = IndirectData::new(kind, self.algorithm, signed_bytes)?;
+        let mut data = SignedData::new(content, &self.certificate, &self.carried, |digest| {
+            let signature = (self.sign_digest)(self.algorithm, digest)?;
+            if PublicKey::of(&self.certificate)?.verifies(self.algorithm, digest, &signature) {
+                return Ok(signature);
+            }
+            let (size, algorithm) = (signature.len(), self.algorithm);
+            let cause = format!(
+                "its {size} bytes are no signature of the {algorithm} digest: the key does not match \
+                 the certificate, or the padding is not PKCS #1 v1.5"
+            );
+            Err(Error::invalid_value(NAME, cause))
+        })?;
+        if let Some(exchange) = &self.time_stamper {
+            let token = time_stamp_request::token(&data, self.algorithm, exchange)?;
+            data.signers[0].unsigned_attributes =
+                Some(vec![Attribute::new(oid::TIMESTAMP_TOKEN, token)]);
+        }
+        Ok(SignatureInfo::new(data, CertStore::new(&self.certificate)))
+    }
+}
+
+impl fmt::Debug for Signer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Signer").field("certificate", &self.certificate).finish_non_exhaustive()
+    }
+}
+
+fn io_error(structure: &'static str) -> impl Fn(io::Error) -> Error {
+    move |cause| Error::new(structure, ErrorKind::Io(cause.to_string()))
+}
+
+/// PKCS #11 tokens and some key services return ECDSA's two numbers joined.
+fn joined_to_der(key: &PublicKey, signature: Vec<u8>) -> Vec<u8> {
+    let der = match key {
+        PublicKey::P256(_) => {
+            p256::ecdsa::Signature::from_slice(&signature).ok().map(|s| s.to_der().to_bytes())
+        }
+        PublicKey::P384(_) => {
+            p384::ecdsa::Signature::from_slice(&signature).ok().map(|s| s.to_der().to_bytes())
+        }
+        PublicKey::Rsa(_) => None,
+    };
+    der.map_or(signature, Vec::from)
+}

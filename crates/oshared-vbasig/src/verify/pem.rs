@@ -1,0 +1,139 @@
+//! Certificates, lists and keys as people save them.
+
+use crate::asn1::{Cursor, SEQUENCE};
+use crate::{Certificate, SignedData};
+use base64ct::{Base64Unpadded, Encoding};
+use oshared_primitives::{Error, Result};
+
+const BEGIN: &str = "-----BEGIN";
+const END: &str = "-----END";
+const DASHES: &str = "-----";
+
+/// One DER value from a file.
+pub struct Block {
+    pub bytes: Vec<u8>,
+    /// The line of its `BEGIN`, if it came from PEM.
+    line: Option<usize>,
+}
+
+impl Block {
+    /// The same error, saying which block of the file it is about.
+    pub fn locate(&self, error: Error) -> Error {
+        match self.line {
+            Some(line) => in_block(error.structure, line, error.kind),
+            None => error,
+        }
+    }
+}
+
+fn in_block(structure: &'static str, line: usize, cause: impl std::fmt::Display) -> Error {
+    Error::malformed(structure, format!("the PEM block at line {line}: {cause}"))
+}
+
+/// The PEM blocks whose label is `wanted`, or the values of a DER or bare Base64 file.
+pub fn blocks(
+    structure: &'static str,
+    file: &[u8],
+    noun: &str,
+    wanted: fn(&str) -> bool,
+) -> Result<Vec<Block>> {
+    // DER comes first, so that text inside a certificate cannot pass for a further one.
+    if let Some(values) = der_values(file) {
+        return Ok(values);
+    }
+    let text = text(file);
+    if !text.contains(BEGIN) {
+        return base64(&text).and_then(|bytes| der_values(&bytes)).ok_or_else(|| {
+            let found = if text.trim().is_empty() { "empty" } else { "neither PEM nor whole DER" };
+            Error::malformed(structure, format!("no {noun} found: the file is {found}"))
+        });
+    }
+    let (mut found, mut other) = (Vec::new(), "");
+    let mut pieces = text.split(BEGIN);
+    let mut before = pieces.next().unwrap_or_default();
+    let mut next_line = 1;
+    for piece in pieces {
+        next_line += before.matches('\n').count();
+        let line = next_line;
+        let commented =
+            before.rsplit('\n').next().is_some_and(|start| start.trim_start().starts_with('#'));
+        before = piece;
+        let (label, rest) = piece.split_once(DASHES).unwrap_or((piece, ""));
+        if commented {
+            continue;
+        } else if !wanted(label.trim()) {
+            other = label.trim();
+            continue;
+        }
+        let damaged = |cause| in_block(structure, line, cause);
+        let (body, _) = rest.split_once(END).ok_or_else(|| damaged("its END line is missing"))?;
+        if body.contains("DEK-Info") {
+            return Err(damaged(
+                "OpenSSL's old key encryption; convert it with `openssl pkcs8 -topk8`",
+            ));
+        }
+        let bytes = base64(body).ok_or_else(|| damaged("it is not valid Base64"))?;
+        found.push(Block { bytes, line: Some(line) });
+    }
+    if found.is_empty() {
+        let other: String = other.chars().take(40).collect();
+        let instead = if other.is_empty() { String::new() } else { format!(", only {other:?}") };
+        return Err(Error::malformed(structure, format!("no {noun} found{instead}")));
+    }
+    Ok(found)
+}
+
+fn der_values(bytes: &[u8]) -> Option<Vec<Block>> {
+    let mut cursor = Cursor::new("file", bytes);
+    let mut values = Vec::new();
+    // A transfer may have added a line end.
+    while values.is_empty() || !cursor.rest().iter().all(u8::is_ascii_whitespace) {
+        values.push(Block { bytes: cursor.element(SEQUENCE).ok()?.encoded.to_vec(), line: None });
+    }
+    Some(values)
+}
+
+/// What matters in PEM is ASCII, so dropping NULs reads UTF-16 and UTF-32 in either byte order,
+/// also where files of different encodings were joined.
+fn text(file: &[u8]) -> String {
+    let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
+    let bytes: Vec<u8> = file.iter().copied().filter(|&byte| byte != 0).collect();
+    let bytes = marks.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(&bytes);
+    let text = String::from_utf8_lossy(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    // Secret stores and JSON hand line ends back as escapes.
+    text.replace("\\n", " ").replace("\\r", " ")
+}
+
+fn base64(text: &str) -> Option<Vec<u8>> {
+    let digits: String = text.chars().filter(|c| !c.is_whitespace()).collect();
+    Base64Unpadded::decode_vec(digits.trim_end_matches('=')).ok()
+}
+
+impl Certificate {
+    /// Reads every certificate in a file's content: PEM in UTF-8 or UTF-16, bare Base64, DER, or a
+    /// PKCS #7 bundle (.p7b). Text between PEM blocks, and blocks of other kinds, are passed over.
+    ///
+    /// Needs the `verify` feature.
+    ///
+    /// # Errors
+    /// If there is none, or one is damaged.
+    pub fn read_all(file: &[u8]) -> Result<Vec<Self>> {
+        const NAME: &str = "Certificate";
+        // Not TRUSTED CERTIFICATE: such a block can mark its certificate as distrusted.
+        let wanted = |label: &str| matches!(label, "CERTIFICATE" | "X509 CERTIFICATE" | "PKCS7");
+        let mut certificates = Vec::new();
+        for block in blocks(NAME, file, "certificate", wanted)? {
+            let encodings = match SignedData::from_bytes(&block.bytes) {
+                Ok(bundle) => bundle.certificates.unwrap_or_default(),
+                Err(_) => vec![block.bytes.clone()],
+            };
+            for bytes in encodings {
+                certificates.push(Self::from_bytes(&bytes).map_err(|error| block.locate(error))?);
+            }
+        }
+        if certificates.is_empty() {
+            return Err(Error::malformed(NAME, "no certificate found: the bundle is empty"));
+        }
+        Ok(certificates)
+    }
+}

@@ -1,0 +1,127 @@
+//! Certificates, lists and keys as people save them.
+
+use crate::support::*;
+use oshared_vbasig::*;
+use std::process::Command;
+use test_pki::{Key, PKI, pem};
+use test_support::utf16;
+
+#[test]
+fn a_bundle_reads_the_same_however_it_was_saved() {
+    let (first, second) = (PKI.root.pem(), PKI.authority.pem());
+    let clean = format!("{first}{second}");
+    let bundle = SignedData {
+        content: Content::Other { content_type: "1.2.840.113549.1.7.1".into(), content: None },
+        certificates: Some(vec![PKI.root.der.clone(), PKI.authority.der.clone()]),
+        signers: vec![],
+        ..sound()
+    };
+    let files: [Vec<u8>; 12] = [
+        format!("\u{FEFF}{first}\u{FEFF}{second}").into(),
+        clean.replace('\n', "\r\n").into(),
+        clean.replace('\n', "\r").into(),
+        clean.replace('\n', " ").into(),
+        clean.replace('\n', "\\n").into(),
+        clean.replace('\n', " \t\n\n\u{A0} ").into(),
+        utf16(&format!("\u{FEFF}{clean}")),
+        clean.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        [
+            b"0 s: Soci\xE9t\xE9\n",
+            first.as_bytes(),
+            Key::p256(1).pem().as_bytes(),
+            second.as_bytes(),
+        ]
+        .concat(),
+        (PKI.publisher.pem().lines().map(|line| format!("# {line}\n")).collect::<String>()
+            + &clean)
+            .into(),
+        [&PKI.root.der[..], &PKI.authority.der, b"\r\n"].concat(),
+        bundle.to_bytes().unwrap(),
+    ];
+    for (index, file) in files.iter().enumerate() {
+        assert_eq!(
+            Certificate::read_all(file),
+            Ok(certificates(&[&PKI.root, &PKI.authority])),
+            "{index}"
+        );
+    }
+    let bare: String = first.lines().filter(|line| !line.starts_with('-')).collect();
+    assert_eq!(Certificate::read_all(bare.as_bytes()), Ok(certificates(&[&PKI.root])));
+}
+
+#[test]
+fn a_wrong_file_gets_a_message_that_names_the_cause() {
+    let root = PKI.root.pem();
+    let second = root.lines().count() + 1;
+    for (file, cause) in [
+        (String::new(), "the file is empty".into()),
+        ("hello, world".into(), "neither PEM nor whole DER".into()),
+        (Key::p256(1).pem(), "no certificate found, only \"PRIVATE KEY\"".into()),
+        (format!("{root}{}", &root[..100]), format!("line {second}: its END line is missing")),
+        (root.replacen("MI", "M!", 1), "line 1: it is not valid Base64".into()),
+        (
+            format!("{root}{}", pem("CERTIFICATE", &[0x30, 0])),
+            format!("the PEM block at line {second}"),
+        ),
+    ] {
+        let message = Certificate::read_all(file.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains(&cause), "{message}");
+    }
+    assert!(
+        RevocationList::read_all(&PKI.root.der)
+            .unwrap_err()
+            .to_string()
+            .contains("is a certificate")
+    );
+    assert!(
+        PrivateKey::read(Key::p256(1).pem().repeat(2).as_bytes(), None)
+            .unwrap_err()
+            .to_string()
+            .contains("2 keys")
+    );
+}
+
+#[test]
+fn lists_are_read_from_pem_and_der() {
+    let list = PKI.root.crl(2099, &[], &[]);
+    for file in [pem("X509 CRL", &list).into_bytes(), list] {
+        assert_eq!(RevocationList::read_all(&file).unwrap()[0].issuer(), "CN=Test Root, O=Example");
+    }
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn keys_are_read_in_the_forms_that_openssl_writes() {
+    let folder = tempfile::tempdir().unwrap();
+    let openssl = |arguments: &str| {
+        let output = Command::new("openssl")
+            .args(arguments.split(' '))
+            .current_dir(&folder)
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{output:?}");
+        output.stdout
+    };
+    let p384 = PKI.authority.issue(test_pki::Profile::publisher("P-384"), Key::p384(40));
+    for identity in [&PKI.publisher, &publisher(|_| {}), &p384] {
+        std::fs::write(folder.path().join("k"), identity.key.pem() + &identity.pem()).unwrap();
+        for form in [
+            "pkey -traditional",
+            "pkey -outform DER",
+            "pkcs8 -topk8 -passout pass:secret",
+            "pkcs8 -topk8 -passout pass:secret -v2 des3 -v2prf hmacWithSHA1 -outform DER",
+        ] {
+            let file = openssl(&format!("{form} -in k"));
+            assert_eq!(PrivateKey::is_encrypted(&file), form.contains("secret"));
+            assert_eq!(PrivateKey::read(&file, Some("other")).is_err(), form.contains("secret"));
+            let key = PrivateKey::read(&file, Some("secret")).unwrap();
+            sign(&Signer::new(certificates(&[identity]), key).unwrap()).unwrap();
+        }
+        for (options, password) in [("", "secret"), (" -legacy", "secret"), ("", "")] {
+            let file = openssl(&format!("pkcs12 -export -in k -passout pass:{password}{options}"));
+            sign(&Signer::from_pkcs12(&file, password).unwrap()).unwrap();
+        }
+    }
+    let old = openssl("pkey -traditional -aes128 -passout pass:secret -in k");
+    assert!(PrivateKey::read(&old, None).unwrap_err().to_string().contains("openssl pkcs8 -topk8"));
+}

@@ -1,0 +1,17 @@
+//! Tests through the public API.
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+#[cfg(feature = "sign")]
+mod chains;
+mod checks;
+mod corpus;
+#[cfg(feature = "sign")]
+mod inputs;
+mod layout;
+#[cfg(feature = "sign")]
+mod revocation;
+#[cfg(feature = "sign")]
+mod signing;
+mod support;
+#[cfg(feature = "sign")]
+mod tampering;
