@@ -72,6 +72,8 @@ limits! {
     DAMAGED_PLACES = 64, "damaged places that are stepped over in one structure";
     CERTIFICATE_SIZE = 65_536, "bytes in a certificate";
     CHAIN_CANDIDATES = 256, "issuers tried for one certificate chain";
+    FOLDER_FLAGS_SIZE = MIB, "for the flags of a folder";
+    IMPORT_SIZE = 16 * MIB, "for CSV or JSON to import";
     CERTIFICATES = 64, "certificates in a signature";
     CHAIN_LENGTH = 12, "certificates in a chain";
 }
