@@ -1,0 +1,271 @@
+//! Compound files (MS-CFB). A path is like `/ObjectPool/_1/Data`, and matches in any letter case.
+
+mod format;
+mod repair;
+mod write;
+
+use crate::source::{Reader, Source};
+use crate::{Error, Guid, Problem, Result};
+use oshared_primitives::limits;
+use std::collections::BTreeMap;
+use std::io::{Read, Seek, SeekFrom};
+use std::sync::Arc;
+
+pub(crate) const SIGNATURE: [u8; 8] = [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1];
+
+/// A stream or a storage other than the root.
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub(crate) path: String,
+    pub(crate) is_stream: bool,
+    pub(crate) len: u64,
+}
+
+impl Entry {
+    pub(crate) fn name(&self) -> &str {
+        split(&self.path).1
+    }
+
+    /// The path of the storage that holds it: `/` or `/ObjectPool/_1`.
+    pub(crate) fn parent(&self) -> &str {
+        split(&self.path).0
+    }
+}
+
+fn split(path: &str) -> (&str, &str) {
+    match path.rsplit_once('/') {
+        Some(("", name)) => ("/", name),
+        other => other.unwrap_or(("/", path)),
+    }
+}
+
+/// The path of `name` inside `storage`.
+pub(crate) fn join(storage: &str, name: &str) -> String {
+    [storage.trim_end_matches('/'), "/", name].concat()
+}
+
+/// Whether `path` is `storage` or lies under it. Both are in the same letter case.
+fn is_within(path: &str, storage: &str) -> bool {
+    path.strip_prefix(storage).is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+}
+
+fn key(path: &str) -> String {
+    path.to_lowercase()
+}
+
+/// An open compound file. Edits are held in memory, and reads see them.
+pub(crate) struct Compound {
+    file: cfb::CompoundFile<Reader>,
+    entries: Vec<Entry>,
+    problems: Vec<Problem>,
+    /// New content and its path, by lower-case path.
+    written: BTreeMap<String, (String, Arc<Vec<u8>>)>,
+    /// Lower-case paths of the stored streams and storages that are gone.
+    removed: Vec<String>,
+    /// The main stream, which several families of structures search in turn.
+    last_shared: Option<(String, Arc<Vec<u8>>)>,
+}
+
+impl Compound {
+    /// Opens a compound file that is nested in another file.
+    pub(crate) fn from_bytes(bytes: Vec<u8>) -> Result<Self> {
+        Self::open(Source::from_bytes(bytes).reader())
+    }
+
+    pub(crate) fn open(reader: Reader) -> Result<Self> {
+        let source = reader.source().clone();
+        let refusal = match Self::open_as_is(reader) {
+            Ok(compound) => return Ok(compound),
+            Err(refusal) => refusal,
+        };
+        let repaired = repair::repair(&source).and_then(|(view, problem)| {
+            let mut compound = Self::open_as_is(view.reader()).ok()?;
+            compound.problems.push(problem);
+            Some(compound)
+        });
+        repaired.ok_or_else(|| {
+            Error::unreadable("compound file", format!("cut short or damaged ({refusal})"))
+        })
+    }
+
+    fn open_as_is(reader: Reader) -> std::io::Result<Self> {
+        let file = cfb::CompoundFile::open(reader)?;
+        let (mut entries, mut problems) = (Vec::new(), Vec::new());
+        let mut open = vec![("/".to_owned(), file.read_root_storage())];
+        while let Some((storage, children)) = open.last_mut() {
+            let Some(child) = children.next() else {
+                open.pop();
+                continue;
+            };
+            if !repair::is_addressable(child.name()) {
+                return Err(std::io::Error::other("an entry has no usable name"));
+            }
+            let path = join(storage, child.name());
+            if child.is_storage() {
+                match limits::STORAGE_DEPTH.check("compound file", open.len()) {
+                    Ok(()) => open.push((path.clone(), file.read_storage(&path)?)),
+                    Err(error) if problems.is_empty() => {
+                        problems.push((&Error::from(error)).into())
+                    }
+                    Err(_) => {}
+                }
+            }
+            entries.push(Entry { path, is_stream: child.is_stream(), len: child.len() });
+        }
+        drop(open);
+        Ok(Self {
+            file,
+            entries,
+            problems,
+            written: BTreeMap::new(),
+            removed: Vec::new(),
+            last_shared: None,
+        })
+    }
+
+    /// What was wrong with the container itself. An error means that entries are missing or renamed.
+    pub(crate) fn problems(&self) -> &[Problem] {
+        &self.problems
+    }
+
+    pub(crate) fn root_clsid(&self) -> Guid {
+        Guid::from_u128(self.file.root_entry().clsid().as_u128())
+    }
+
+    /// Every entry, each storage before its content, siblings in the file's name order.
+    /// Entries added by an edit come last.
+    pub(crate) fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    /// The entries at any depth under `storage`, in the order of [`entries`](Self::entries).
+    pub(crate) fn descendants(&self, storage: &str) -> impl Iterator<Item = &Entry> + use<'_> {
+        let prefix = join(storage, "");
+        self.entries.iter().filter(move |entry| {
+            entry.path.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(&prefix))
+        })
+    }
+
+    fn is_removed(&self, path: &str) -> bool {
+        self.removed.iter().any(|removed| is_within(&key(path), removed))
+    }
+
+    fn edited(&self, path: &str) -> Option<&Arc<Vec<u8>>> {
+        if self.written.is_empty() {
+            return None;
+        }
+        self.written.get(&key(path)).map(|(_, bytes)| bytes)
+    }
+
+    pub(crate) fn has_stream(&self, path: &str) -> bool {
+        self.edited(path).is_some() || (self.file.is_stream(path) && !self.is_removed(path))
+    }
+
+    pub(crate) fn has_storage(&self, path: &str) -> bool {
+        let holds = |written: &String| written.starts_with(&key(&join(path, "")));
+        (self.file.is_storage(path) && !self.is_removed(path)) || self.written.keys().any(holds)
+    }
+
+    /// The stored stream, for reading piecemeal. It does not see edits.
+    pub(crate) fn stream(&mut self, path: &str) -> Result<cfb::Stream<Reader>> {
+        if self.is_removed(path) {
+            return Err(Error::unreadable(path, "no such stream"));
+        }
+        self.file.open_stream(path).map_err(|error| Error::unreadable(path, error))
+    }
+
+    /// A whole stream.
+    pub(crate) fn read(&mut self, path: &str) -> Result<Vec<u8>> {
+        self.read_under(path, limits::STREAM_SIZE)
+    }
+
+    /// A whole stream, refused unread if it is larger than `limit`.
+    pub(crate) fn read_under(&mut self, path: &str, limit: limits::Limit) -> Result<Vec<u8>> {
+        if let Some(bytes) = self.edited(path) {
+            return Ok(bytes.to_vec());
+        }
+        let mut stream = self.stream(path)?;
+        limit.check("stream", stream.len())?;
+        let mut bytes = Vec::new();
+        stream.read_to_end(&mut bytes).map_err(|error| Error::unreadable(path, error))?;
+        expect_length(path, bytes, stream.len())
+    }
+
+    /// A whole stream, read from the file only once for consecutive calls.
+    pub(crate) fn read_shared(&mut self, path: &str) -> Result<Arc<Vec<u8>>> {
+        match &self.last_shared {
+            Some((last, bytes)) if last == path => Ok(Arc::clone(bytes)),
+            _ => {
+                let bytes = Arc::new(self.read(path)?);
+                self.last_shared = Some((path.to_owned(), Arc::clone(&bytes)));
+                Ok(bytes)
+            }
+        }
+    }
+
+    /// Up to `length` bytes from the start of a stored stream.
+    pub(crate) fn read_head(&mut self, path: &str, length: u64) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let read = self.stream(path)?.take(length).read_to_end(&mut bytes);
+        read.map(|_| bytes).map_err(|error| Error::unreadable(path, error))
+    }
+
+    /// Exactly `length` bytes at `offset` of a stored stream.
+    pub(crate) fn read_range(&mut self, path: &str, offset: u64, length: u64) -> Result<Vec<u8>> {
+        let mut stream = self.stream(path)?;
+        if offset.saturating_add(length) > stream.len() {
+            let cause =
+                format!("{length} bytes at {offset:#x} lie past its end at {:#x}", stream.len());
+            return Err(Error::unreadable(path, cause));
+        }
+        limits::STREAM_SIZE.check("stream", length)?;
+        let mut bytes = Vec::new();
+        let read = stream
+            .seek(SeekFrom::Start(offset))
+            .and_then(|_| stream.take(length).read_to_end(&mut bytes));
+        read.map_err(|error| Error::unreadable(path, error))?;
+        expect_length(path, bytes, length)
+    }
+
+    /// Replaces or creates a stream, and any storage above it. Equal content is no edit.
+    pub(crate) fn put(&mut self, path: &str, bytes: Vec<u8>) {
+        if self.has_stream(path) && self.read(path).is_ok_and(|old| old == bytes) {
+            return;
+        }
+        let len = bytes.len() as u64;
+        for (end, _) in path.match_indices('/').skip(1) {
+            if !self.has_storage(&path[..end]) {
+                self.entries.push(Entry { path: path[..end].to_owned(), is_stream: false, len: 0 });
+            }
+        }
+        let lower = key(path);
+        match self.entries.iter_mut().find(|entry| key(&entry.path) == lower) {
+            Some(entry) => entry.len = len,
+            None => self.entries.push(Entry { path: path.to_owned(), is_stream: true, len }),
+        }
+        self.written.insert(lower, (path.to_owned(), Arc::new(bytes)));
+        self.last_shared = None;
+    }
+
+    /// Removes a stream, or a storage with all that it holds.
+    pub(crate) fn remove(&mut self, path: &str) {
+        let lower = key(path);
+        self.entries.retain(|entry| !is_within(&key(&entry.path), &lower));
+        self.written.retain(|written, _| !is_within(written, &lower));
+        if self.file.exists(path) {
+            self.removed.push(lower);
+        }
+        self.last_shared = None;
+    }
+
+    pub(crate) fn is_modified(&self) -> bool {
+        !self.written.is_empty() || !self.removed.is_empty()
+    }
+}
+
+fn expect_length(path: &str, bytes: Vec<u8>, length: u64) -> Result<Vec<u8>> {
+    if bytes.len() as u64 == length {
+        return Ok(bytes);
+    }
+    Err(Error::unreadable(path, format!("cut short: {} of {length} bytes are there", bytes.len())))
+}

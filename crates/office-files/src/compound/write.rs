@@ -1,0 +1,81 @@
+//! Writing a compound file with its edits, and proving that nothing else changed.
+
+use super::Compound;
+use crate::save::same_bytes;
+use crate::{Error, Result, Severity};
+use std::io::{self, Read, Seek, Write};
+use std::path::Path;
+
+impl Compound {
+    /// Refuses a file of which some part could not be carried over.
+    pub(crate) fn ensure_whole(&mut self) -> Result<()> {
+        if let Some(problem) =
+            self.problems.iter().find(|problem| problem.severity == Severity::Error)
+        {
+            return Err(Error::WouldLoseData(problem.message.clone()));
+        }
+        for entry in self.entries.iter().filter(|entry| entry.is_stream && entry.len > 0) {
+            // A broken sector chain shows at the stream's last byte. An added stream is not stored yet.
+            let Ok(mut stream) = self.file.open_stream(&entry.path) else { continue };
+            let last = io::SeekFrom::Start(stream.len().saturating_sub(1));
+            if !stream.is_empty()
+                && stream.seek(last).and_then(|_| stream.read_exact(&mut [0])).is_err()
+            {
+                return Err(Error::WouldLoseData(format!("stream {} is cut short", entry.path)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes a compacted copy, so that the original's free sectors stay behind, and edits that.
+    pub(crate) fn write(&mut self, out: impl Read + Write + Seek) -> Result<()> {
+        let mut copy = self.file.copy_to(out)?;
+        for path in &self.removed {
+            if copy.is_storage(path) {
+                let streams: Vec<_> =
+                    copy.walk_storage(path)?.filter(cfb::Entry::is_stream).collect();
+                streams.iter().try_for_each(|stream| wipe(&mut copy, stream.path()))?;
+                copy.remove_storage_all(path)?;
+            } else if copy.is_stream(path) {
+                wipe(&mut copy, path.as_ref())?;
+                copy.remove_stream(path)?;
+            }
+        }
+        for (path, bytes) in self.written.values() {
+            if copy.is_stream(path) {
+                wipe(&mut copy, path.as_ref())?;
+            } else {
+                copy.create_storage_all(super::split(path).0)?;
+            }
+            let mut stream = copy.create_stream(path)?;
+            stream.write_all(bytes)?;
+            stream.flush()?;
+        }
+        Ok(copy.flush()?)
+    }
+
+    /// Fails unless `copy` has the same entries and the same bytes in each stream.
+    pub(crate) fn compare(&mut self, copy: &mut Self) -> Result<()> {
+        if copy.entries.len() != self.entries.len() || copy.root_clsid() != self.root_clsid() {
+            return Err(Error::WouldLoseData("the copy's directory differs".into()));
+        }
+        for entry in self.entries.clone() {
+            let same = match self.edited(&entry.path) {
+                _ if !entry.is_stream => copy.has_storage(&entry.path),
+                Some(bytes) => same_bytes(bytes.as_slice(), copy.stream(&entry.path)?)?,
+                None => same_bytes(self.stream(&entry.path)?, copy.stream(&entry.path)?)?,
+            };
+            if !same {
+                return Err(Error::WouldLoseData(format!("{} differs in the copy", entry.path)));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `cfb` frees a stream's sectors with their bytes still in them.
+fn wipe<F: Read + Write + Seek>(file: &mut cfb::CompoundFile<F>, path: &Path) -> io::Result<()> {
+    let mut stream = file.open_stream(path)?;
+    io::copy(&mut io::repeat(0).take(stream.len()), &mut stream)?;
+    stream.flush()
+}

@@ -1,0 +1,93 @@
+use std::io;
+use std::path::PathBuf;
+
+/// The result of opening, editing or saving a file.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a file could not be opened, edited or saved. The message leaves the file's name to the caller.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The operating system refused a read or a write.
+    #[error("{}", describe(.0))]
+    Io(#[from] io::Error),
+    /// The path names a folder, a pipe or a device.
+    #[error("not a regular file")]
+    NotAFile,
+    /// The file has no bytes.
+    #[error("the file is empty")]
+    Empty,
+    /// The content is of no format that this crate knows.
+    #[error("not an Office or Outlook file")]
+    UnknownFormat,
+    /// A structure could not be read or written.
+    #[error(transparent)]
+    Structure(#[from] oshared_primitives::Error),
+    /// A stream or part could not be read.
+    #[error("{place}: {cause}")]
+    #[non_exhaustive]
+    Unreadable {
+        /// The stream, part or container.
+        place: String,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The file is encrypted, so it is not edited.
+    #[error("the file is encrypted")]
+    Encrypted,
+    /// An edit could invalidate the document's digital signature.
+    #[error("the document is digitally signed, and an edit can break the signature")]
+    Signed,
+    /// A rewrite would not carry everything over.
+    #[error("cannot be rewritten without loss: {0}")]
+    WouldLoseData(String),
+    /// This format cannot take the edit.
+    #[error("{0}")]
+    Unsupported(String),
+    /// The edit itself is wrong, for example a value of the wrong type.
+    #[error("{0}")]
+    InvalidEdit(String),
+    /// The output file exists and may not be replaced.
+    #[error("{} already exists", .0.display())]
+    OutputExists(PathBuf),
+    /// Another program changed the file between opening and saving.
+    #[error("the file changed while it was being edited")]
+    ChangedMeanwhile,
+}
+
+impl Error {
+    pub(crate) fn unreadable(place: impl ToString, cause: impl ToString) -> Self {
+        Self::Unreadable { place: place.to_string(), cause: cause.to_string() }
+    }
+
+    /// A stable name for the cause, as a [`Problem`](crate::Problem) carries it.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Io(_) | Self::NotAFile => "file.io",
+            Self::Empty => "file.empty",
+            Self::UnknownFormat => "file.unknown-format",
+            Self::Structure(error) if matches!(error.kind, crate::ErrorKind::Limit(_)) => {
+                "file.limit"
+            }
+            Self::Structure(_) | Self::Unreadable { .. } => "file.damaged",
+            Self::Encrypted => "file.encrypted",
+            Self::Signed
+            | Self::WouldLoseData(_)
+            | Self::Unsupported(_)
+            | Self::InvalidEdit(_)
+            | Self::OutputExists(_)
+            | Self::ChangedMeanwhile => "file.edit-refused",
+        }
+    }
+}
+
+/// The same words on every system for the common causes.
+fn describe(error: &io::Error) -> String {
+    match error.kind() {
+        _ if error.raw_os_error().is_none() => error.to_string(),
+        io::ErrorKind::NotFound => "no such file or folder".into(),
+        io::ErrorKind::PermissionDenied => "permission denied".into(),
+        io::ErrorKind::StorageFull => "the disk is full".into(),
+        _ => error.to_string(),
+    }
+}

@@ -1,0 +1,77 @@
+use crate::{Error, Severity};
+use std::fmt::Display;
+
+/// Something in a file that could not be read, or was read with a doubt.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Problem {
+    /// [`Severity::Error`] when something is missing from the result.
+    pub severity: Severity,
+    /// A stable name, such as `file.encrypted`.
+    pub code: &'static str,
+    /// The place, the structure and the cause.
+    pub message: String,
+}
+
+impl Problem {
+    /// Something is missing from the result.
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Error, code, message: message.into() }
+    }
+
+    /// The result stands, but the user should know.
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, message) }
+    }
+}
+
+impl From<&Error> for Problem {
+    fn from(error: &Error) -> Self {
+        Self::error(error.code(), error.to_string())
+    }
+}
+
+/// What a search of a file gave: one bad structure never hides the others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Found<T> {
+    /// What could be read, in the file's order.
+    pub items: Vec<T>,
+    /// What could not.
+    pub problems: Vec<Problem>,
+}
+
+impl<T> Default for Found<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), problems: Vec::new() }
+    }
+}
+
+impl<T> Found<T> {
+    /// Notes that something at `place` could not be read. Past a limit, `code` gives way to
+    /// `file.limit`.
+    pub(crate) fn fail(
+        &mut self,
+        code: &'static str,
+        place: impl Display,
+        error: impl Into<Error>,
+    ) {
+        let error = error.into();
+        let code = Some(error.code()).filter(|&code| code == "file.limit").unwrap_or(code);
+        let message = match error {
+            Error::Unreadable { .. } => error.to_string(),
+            _ => format!("{place}: {error}"),
+        };
+        self.problems.push(Problem::error(code, message));
+    }
+
+    /// The value, or `None` after noting the failure as [`fail`](Self::fail) does.
+    pub(crate) fn attempt<V>(
+        &mut self,
+        code: &'static str,
+        place: impl Display,
+        result: Result<V, impl Into<Error>>,
+    ) -> Option<V> {
+        result.map_err(|error| self.fail(code, place, error)).ok()
+    }
+}

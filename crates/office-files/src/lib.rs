@@ -1,0 +1,58 @@
+#![doc = include_str!("../README.md")]
+// Each family uses only a part of the containers and hosts.
+#![cfg_attr(
+    not(all(
+        feature = "properties",
+        feature = "hyperlinks",
+        feature = "toolbars",
+        feature = "smart-tags",
+        feature = "envelope",
+        feature = "ref-edits",
+        feature = "signatures",
+        feature = "outlook"
+    )),
+    allow(dead_code, unused_imports)
+)]
+
+mod compound;
+mod error;
+mod file;
+mod format;
+mod found;
+mod host;
+mod package;
+mod save;
+mod source;
+
+#[cfg(feature = "custom-xml")]
+pub mod custom_xml;
+#[cfg(feature = "envelope")]
+pub mod envelope;
+#[cfg(feature = "hyperlinks")]
+pub mod hyperlinks;
+#[cfg(feature = "outlook")]
+pub mod outlook;
+#[cfg(feature = "properties")]
+mod package_properties;
+#[cfg(feature = "properties")]
+pub mod properties;
+#[cfg(feature = "ref-edits")]
+pub mod ref_edits;
+#[cfg(feature = "signatures")]
+pub mod signatures;
+#[cfg(feature = "signatures")]
+mod signing;
+#[cfg(feature = "smart-tags")]
+pub mod smart_tags;
+#[cfg(feature = "toolbars")]
+pub mod toolbars;
+
+pub use error::{Error, Result};
+pub use file::OfficeFile;
+pub use format::{Format, Kind};
+pub use found::{Found, Problem};
+pub use office_codepage::CodePage;
+pub use oshared_primitives::{
+    Error as StructureError, ErrorKind, FileTime, Finding, Guid, Severity, limits,
+};
+pub use save::SaveOptions;
