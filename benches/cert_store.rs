@@ -1,0 +1,3 @@
+//! Benchmarks of `cert_store`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `common`.
+
+fn main() {}

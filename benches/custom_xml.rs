@@ -1,0 +1,3 @@
+//! Benchmarks of `custom_xml`.
+
+fn main() {}

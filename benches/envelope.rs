@@ -1,0 +1,3 @@
+//! Benchmarks of `envelope`.
+
+fn main() {}

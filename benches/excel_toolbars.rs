@@ -1,0 +1,3 @@
+//! Benchmarks of `excel_toolbars`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `folder_flags`.
+
+fn main() {}

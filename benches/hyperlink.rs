@@ -1,0 +1,3 @@
+//! Benchmarks of `hyperlink`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `mailbox`.
+
+fn main() {}

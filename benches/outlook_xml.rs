@@ -1,0 +1,3 @@
+//! Benchmarks of `outlook_xml`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `property_set`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `ref_edit`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `smart_tags`.
+
+fn main() {}

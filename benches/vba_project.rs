@@ -1,0 +1,3 @@
+//! Benchmarks of `vba_project`.
+
+fn main() {}

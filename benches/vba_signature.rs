@@ -1,0 +1,3 @@
+//! Benchmarks of `vba_signature`.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Benchmarks of `view`.
+
+fn main() {}

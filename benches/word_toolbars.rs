@@ -1,0 +1,3 @@
+//! Benchmarks of `word_toolbars`.
+
+fn main() {}

@@ -1,0 +1,148 @@
+//! Running one job over many files: in parallel, answering in input order, with bounded memory.
+
+mod inputs;
+mod list;
+mod ordered;
+mod printer;
+mod progress;
+
+pub(crate) use inputs::{Input, Inputs};
+
+use crate::failure::{Failure, Result};
+use office_files::{Error, Kind, OfficeFile, Problem};
+use printer::Printer;
+use std::panic::{self, AssertUnwindSafe};
+
+/// What a command does with each file.
+pub(crate) trait Job: Sync {
+    /// Handles a file that opened. An error is reported as if it had not.
+    fn process(&self, input: &Input, file: OfficeFile) -> office_files::Result<Outcome>;
+
+    /// What standard output gets for a file that failed. Standard error always gets a line.
+    fn failure_output(&self, _input: &Input, _problem: &Problem) -> Vec<u8> {
+        Vec::new()
+    }
+
+    /// The bare structure that every input is, if it is not told by content.
+    fn kind(&self) -> Option<Kind> {
+        None
+    }
+
+    /// What stands between the outputs of two files.
+    fn separator(&self) -> &'static [u8] {
+        b""
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Status {
+    #[default]
+    Done,
+    /// Makes the exit status 1.
+    Failed,
+    /// The job itself had nothing to do with this file.
+    PassedOver,
+    /// Of another format, in a walked folder.
+    Skipped,
+}
+
+/// The answer for one file.
+#[derive(Debug, Default)]
+pub(crate) struct Outcome {
+    pub(crate) status: Status,
+    /// For standard output.
+    pub(crate) output: Vec<u8>,
+    /// For standard error; each names its file.
+    pub(crate) messages: Vec<String>,
+}
+
+impl Outcome {
+    pub(crate) fn new(status: Status, output: impl Into<Vec<u8>>) -> Self {
+        Self { status, output: output.into(), messages: Vec::new() }
+    }
+}
+
+/// The number of files of each [`Status`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub(crate) done: u64,
+    pub(crate) failed: u64,
+    pub(crate) passed_over: u64,
+    pub(crate) skipped: u64,
+    /// The reader of the output went away, so some inputs were not looked at.
+    pub(crate) is_cut_short: bool,
+}
+
+impl Tally {
+    /// Status 1 if any file failed.
+    pub(crate) fn into_result(self) -> Result {
+        if self.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
+    }
+}
+
+/// Runs `job` on every input, and prints the outcomes.
+pub(crate) fn run(inputs: &Inputs, job: &impl Job) -> Result<Tally> {
+    let stream = inputs.stream()?;
+    let mut printer = Printer::new(inputs, job.separator());
+    panic::set_hook(Box::new(|_| {})); // `guarded` reports each panic, with the file's name.
+    let work = |input: Input| guarded(job, &input);
+    let printed =
+        ordered::for_each(stream, inputs.threads(), work, |outcome| printer.print(&outcome));
+    drop(panic::take_hook());
+    printer.finish(printed)
+}
+
+/// A panic, ours or a dependency's, costs one file.
+fn guarded(job: &impl Job, input: &Input) -> Outcome {
+    let problem =
+        match panic::catch_unwind(AssertUnwindSafe(|| job.process(input, input.open(job.kind())?)))
+        {
+            Ok(Ok(outcome)) => return outcome,
+            Ok(Err(Error::UnknownFormat | Error::Empty | Error::NotAFile)) if input.is_walked => {
+                return Outcome::new(Status::Skipped, []);
+            }
+            Ok(Err(error)) => Problem::error(error.code(), crate::write::with_hint(&error)),
+            Err(payload) => {
+                let text = payload
+                    .downcast_ref::<String>()
+                    .map(String::as_str)
+                    .or(payload.downcast_ref().copied());
+                Problem::error(
+                    "file.internal",
+                    format!("internal error: {}", text.unwrap_or("a panic")),
+                )
+            }
+        };
+    let messages = vec![format!("{}: {}", input.path.display(), problem.message)];
+    Outcome { status: Status::Failed, output: job.failure_output(input, &problem), messages }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    struct Panics;
+
+    impl Job for Panics {
+        fn process(&self, _: &Input, _: OfficeFile) -> office_files::Result<Outcome> {
+            panic!("index {} is out of range", 7)
+        }
+
+        fn failure_output(&self, _: &Input, problem: &Problem) -> Vec<u8> {
+            problem.code.into()
+        }
+    }
+
+    #[test]
+    fn a_panic_becomes_the_failure_of_one_file() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.cfb");
+        std::fs::write(&path, sample_files::Compound::new().to_bytes()).unwrap();
+        let outcome = guarded(&Panics, &Input::named(path));
+        assert_eq!(
+            (outcome.status, outcome.output.as_slice()),
+            (Status::Failed, &b"file.internal"[..])
+        );
+        assert!(outcome.messages[0].ends_with("a.cfb: internal error: index 7 is out of range"));
+    }
+}

@@ -1,0 +1,129 @@
+//! `oprobe extract`
+
+use super::reading::{ReadArgs, Reading};
+use crate::batch::{self, Input, Inputs, Job, Outcome, Status};
+use crate::failure::{Failure, Result};
+use crate::families::Families;
+use crate::output::page::{Cell, Page};
+use crate::output::words;
+use crate::write;
+use office_files::{Kind, OfficeFile, Problem};
+use std::fmt::Display;
+use std::path::PathBuf;
+
+/// Write each structure of a file to a folder
+///
+/// Structures become NNN.KIND.bin or NNN.KIND.xml, beside icons, thumbnails, certificates and
+/// attachments. The listing says where each came from.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  oprobe extract fixtures/report.doc --output report-parts")]
+pub(crate) struct Args {
+    /// The file, or - for standard input
+    file: PathBuf,
+    /// The folder to write to; it is created if need be
+    #[arg(long, short, value_name = "DIR")]
+    output: PathBuf,
+    /// Replace files of the same name in DIR
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    reading: ReadArgs,
+}
+
+impl Args {
+    pub(crate) fn run(self) -> Result {
+        let job = Extract { reading: self.reading.load()?, folder: self.output, force: self.force };
+        batch::run(&Inputs::single(self.file)?, &job)?.into_result()
+    }
+}
+
+/// What the families have taken out of one file.
+#[derive(Debug, Default)]
+pub(crate) struct Extracted {
+    pieces: Vec<Piece>,
+    problems: Vec<Problem>,
+}
+
+#[derive(Debug)]
+struct Piece {
+    name: String,
+    origin: String,
+    bytes: Vec<u8>,
+}
+
+impl Extracted {
+    /// Adds `NNN.label.extension`. Both are `'static`, so that no text from a file can choose a path.
+    pub(crate) fn add(
+        &mut self,
+        label: &'static str,
+        extension: &'static str,
+        origin: impl Display,
+        bytes: Vec<u8>,
+    ) {
+        let name = format!("{:03}.{label}.{extension}", self.pieces.len() + 1);
+        self.pieces.push(Piece { name, origin: origin.to_string(), bytes });
+    }
+
+    /// Adds `NNN.KIND.bin`.
+    pub(crate) fn add_structure(&mut self, kind: Kind, origin: impl Display, bytes: Vec<u8>) {
+        self.add(kind.as_str(), "bin", origin, bytes);
+    }
+
+    pub(crate) fn add_problems(&mut self, problems: impl IntoIterator<Item = Problem>) {
+        self.problems.extend(problems);
+    }
+}
+
+struct Extract {
+    reading: Reading,
+    folder: PathBuf,
+    force: bool,
+}
+
+impl Extract {
+    fn write(&self, pieces: &[Piece]) -> Result {
+        pieces
+            .iter()
+            .try_for_each(|piece| write::ensure_free(&self.folder.join(&piece.name), self.force))?;
+        std::fs::create_dir_all(&self.folder).map_err(|error| Failure::io(&self.folder, error))?;
+        pieces.iter().try_for_each(|piece| {
+            write::write_file(&self.folder.join(&piece.name), &piece.bytes, self.force)
+        })
+    }
+}
+
+impl Job for Extract {
+    fn process(&self, input: &Input, mut file: OfficeFile) -> office_files::Result<Outcome> {
+        self.reading.prepare(&mut file);
+        let mut extracted = Extracted { pieces: Vec::new(), problems: file.problems() };
+        Families::extract(&mut file, &self.reading.only, &mut extracted);
+        let Extracted { pieces, problems } = extracted;
+        let about_file = |text: &str| format!("{}: {text}", input.path.display());
+        let mut messages: Vec<_> =
+            super::show::distinct(problems).map(|problem| about_file(&problem.message)).collect();
+        if pieces.is_empty() {
+            messages.push(about_file("nothing to extract"));
+        }
+        if let Err(Failure::Message(message)) = self.write(&pieces) {
+            return Ok(Outcome {
+                status: Status::Failed,
+                output: Vec::new(),
+                messages: vec![message],
+            });
+        }
+        let mut page = Page::default();
+        page.table(pieces.iter().map(|piece| {
+            [
+                Cell::from(&piece.name),
+                Cell::dim(words::size(piece.bytes.len())),
+                (&piece.origin).into(),
+            ]
+        }));
+        Ok(Outcome { status: Status::Done, output: page.finish().into(), messages })
+    }
+
+    fn kind(&self) -> Option<Kind> {
+        self.reading.kind
+    }
+}

@@ -1,0 +1,12 @@
+//! One module for each command.
+
+pub(crate) mod check;
+pub(crate) mod codec;
+pub(crate) mod extract;
+pub(crate) mod manual;
+pub(crate) mod outlook;
+mod reading;
+pub(crate) mod set;
+pub(crate) mod show;
+pub(crate) mod sign;
+pub(crate) mod verify;

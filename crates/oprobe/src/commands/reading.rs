@@ -1,0 +1,102 @@
+//! The flags that say how files are read and reported.
+
+use super::codec::{self, Codec};
+use crate::failure::Result;
+use crate::families::Only;
+use crate::output;
+use office_files::{CodePage, Kind, OfficeFile};
+use std::path::PathBuf;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Text,
+    Json,
+    Csv,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct FormArgs {
+    /// Print one line of JSON for each file
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+    /// Print CSV, with a header row
+    #[arg(long)]
+    csv: bool,
+}
+
+impl FormArgs {
+    /// The form that was asked for, after printing the header if it is CSV.
+    pub(super) fn begin(&self, csv_header: &str) -> Result<Form> {
+        if self.csv {
+            return output::print(csv_header).map(|()| Form::Csv);
+        }
+        Ok(if self.json { Form::Json } else { Form::Text })
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct ReadArgs {
+    #[command(flatten)]
+    only: Only,
+    /// Read each file as one bare structure
+    #[arg(long = "as", value_name = "KIND", value_parser = codec::parser(), ignore_case = true)]
+    codec: Option<&'static Codec>,
+    /// With --as view: the file that holds the view's strings
+    #[arg(long, value_name = "FILE", requires = "codec")]
+    strings: Option<PathBuf>,
+    /// The code page of text whose own is missing or unknown [default: 1252]
+    #[arg(long, value_name = "N", value_parser = parse_code_page)]
+    code_page: Option<CodePage>,
+}
+
+impl ReadArgs {
+    pub(super) fn load(self) -> Result<Reading> {
+        let strings = match self.codec {
+            Some(codec) => codec.read_strings(self.strings.as_deref())?,
+            None => None,
+        };
+        Ok(Reading {
+            only: self.only,
+            kind: self.codec.map(|codec| codec.kind),
+            strings,
+            code_page: self.code_page,
+        })
+    }
+}
+
+/// [`ReadArgs`] with the file that they name.
+pub(super) struct Reading {
+    pub(super) only: Only,
+    pub(super) kind: Option<Kind>,
+    strings: Option<Vec<u8>>,
+    code_page: Option<CodePage>,
+}
+
+impl Reading {
+    pub(super) fn prepare(&self, file: &mut OfficeFile) {
+        if let Some(code_page) = self.code_page {
+            file.set_fallback_code_page(code_page);
+        }
+        if let Some(strings) = &self.strings {
+            file.set_view_strings(strings.clone());
+        }
+    }
+}
+
+/// Takes `1251`, `cp1251`, `Windows-1251` and `utf-8`.
+pub(super) fn parse_code_page(text: &str) -> Result<CodePage, String> {
+    let name = text.trim().to_ascii_lowercase().replace(['-', '_'], "");
+    let page = match name.as_str() {
+        "utf8" => Some(CodePage::UTF_8),
+        name => {
+            name.trim_start_matches("windows").trim_start_matches("cp").parse().ok().map(CodePage)
+        }
+    };
+    match page {
+        Some(page) if page.is_utf16() => {
+            Err("UTF-16 cannot stand in for an 8-bit code page".into())
+        }
+        Some(page) if page.is_known() => Ok(page),
+        _ => Err("not the number of a known code page, such as 1251, 932 or 65001".into()),
+    }
+}

@@ -1,0 +1,14 @@
+//! The program, run as a user runs it.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod custom_xml;
+mod links;
+mod outlook;
+mod outlook_exchange;
+mod properties;
+mod set;
+mod sign;
+mod signatures;
+mod support;
+mod toolbars;
+mod verify;
