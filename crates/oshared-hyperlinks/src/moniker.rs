@@ -42,6 +42,17 @@ impl Moniker {
         Self::File(FileMoniker::new(path))
     }
 
+    /// `url`, `file`, `composite`, `anti` or `item`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Url(_) => "url",
+            Self::File(_) => "file",
+            Self::Composite(_) => "composite",
+            Self::Anti(_) => "anti",
+            Self::Item(_) => "item",
+        }
+    }
+
     /// `monikerClsid`
     pub fn clsid(&self) -> Guid {
         match self {
