@@ -24,7 +24,7 @@ impl PropertySet {
             return Err(Error::invalid_value(SET, "ids 0 and 1 are kept by the set itself"));
         }
         if self.get(id) != Some(&value) {
-            self.prepare(&value, "")?;
+            self.prepare(Some(id), &value, "")?;
             self.put(id, value);
         }
         Ok(())
@@ -53,7 +53,7 @@ impl PropertySet {
         check_name(name)?;
         self.check_dictionary()?;
         let id = self.free_id()?;
-        self.prepare(&value, name)?;
+        self.prepare(None, &value, name)?;
         self.push_name(id, name);
         self.put(id, value);
         Ok(id)
@@ -78,7 +78,7 @@ impl PropertySet {
         }
         check_name(name)?;
         self.check_dictionary()?;
-        self.prepare(&Value::Empty, name)?;
+        self.prepare(None, &Value::Empty, name)?;
         self.retain_names(|id| id != Property::DICTIONARY);
         self.push_name(Property::DICTIONARY, name);
         Ok(())
@@ -154,11 +154,16 @@ impl PropertySet {
     /// Some text could not be carried over: it is damaged or not valid in the present code page,
     /// or that page is a guess.
     pub fn move_to_utf8(&mut self) -> Result<()> {
+        self.move_all_but(None)
+    }
+
+    /// The text of a property that is about to be `replaced` need not survive.
+    fn move_all_but(&mut self, replaced: Option<u32>) -> Result<()> {
         if self.code_page() == Some(CodePage::UTF_8) {
             return Ok(());
         }
         let is_guess = !self.has_sure_code_page();
-        for property in &self.properties {
+        for property in self.properties.iter().filter(|each| Some(each.id) != replaced) {
             let is_foreign = || property.value.any_code_page_text(&|text| !text.is_ascii());
             let cause = match &property.value {
                 Value::Damaged(bytes) if !bytes.is_empty() => "is damaged",
@@ -196,7 +201,7 @@ impl PropertySet {
     }
 
     /// Makes sure that `value` and `name` can be stored, changing the code page if need be.
-    fn prepare(&mut self, value: &Value, name: &str) -> Result<()> {
+    fn prepare(&mut self, replaced: Option<u32>, value: &Value, name: &str) -> Result<()> {
         if let Some(cause) = &self.unreadable {
             return Err(Error::invalid_value(SET, format!("the set is unreadable: {cause}")));
         }
@@ -207,7 +212,7 @@ impl PropertySet {
         let does_not_fit =
             |text: &str| if is_exact { page.encode(text).is_err() } else { !text.is_ascii() };
         if does_not_fit(name) || value.any_code_page_text(&does_not_fit) {
-            self.move_to_utf8()?;
+            self.move_all_but(replaced)?;
         } else if self.properties.is_empty() {
             self.put(Property::CODE_PAGE, code_page_value(page));
         }
@@ -226,7 +231,7 @@ impl PropertySet {
                 let mut is_first = true;
                 self.properties.retain(|each| each.id != id || std::mem::take(&mut is_first));
             }
-            if self.properties.len() < count || matches!(id, Property::BEHAVIOR) {
+            if self.properties.len() < count || id == Property::BEHAVIOR {
                 self.index.take();
             }
         } else if id <= Property::CODE_PAGE {

@@ -39,11 +39,9 @@ fn check_code_page(set: &PropertySet, found: &mut Findings) {
         None => ("props.missing-code-page", "the set has no code page".into()),
     };
     let is_foreign = |each: &Property| each.value.any_code_page_text(&|text| !text.is_ascii());
-    found.add(if set.assumed_code_page.is_none() && set.properties.iter().any(is_foreign) {
-        Finding::error(code, SECTION, "", format!("{cause}, and its text is not all ASCII"))
-    } else {
-        Finding::warning(code, SECTION, "", cause)
-    });
+    let is_guess = set.assumed_code_page.is_none() && set.properties.iter().any(is_foreign);
+    let caveat = if is_guess { ", so its text beyond ASCII may be read wrongly" } else { "" };
+    found.add(Finding::warning(code, SECTION, "", cause + caveat));
 }
 
 type Warn<'a> = &'a mut dyn FnMut(&'static str, &'static str, &str);
