@@ -4,7 +4,7 @@ use crate::cipher;
 use crate::header::{Encoding, Header, Layout, checksum};
 use crate::pages::{BlockEntry, Entries, Leaf, NodeEntry, Page, page_size};
 use oshared_primitives::{Error, ErrorKind, Result, limits};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
@@ -16,8 +16,8 @@ pub(crate) struct Database<R> {
     reader: R,
     pub header: Header,
     pub problems: Vec<Error>,
-    /// The offsets of the pages and blocks whose checksum has been reported.
-    reported: HashSet<u64>,
+    /// The names of the structures whose checksum is wrong, by offset.
+    pub bad_checksums: BTreeMap<u64, &'static str>,
     block_pages: HashMap<u64, Arc<Page<BlockEntry>>>,
     block_bytes_read: u64,
 }
@@ -51,12 +51,12 @@ impl<R: Read + Seek> Database<R> {
             reader,
             header: Header::from_bytes(&start)?,
             problems: Vec::new(),
-            reported: HashSet::new(),
+            bad_checksums: BTreeMap::new(),
             block_pages: HashMap::new(),
             block_bytes_read: 0,
         };
         if !Header::is_intact(&start) {
-            database.report_checksum(Header::NAME, 0);
+            database.bad_checksums.insert(0, Header::NAME);
         }
         Ok(database)
     }
@@ -90,7 +90,7 @@ impl<R: Read + Seek> Database<R> {
         let entry = self.find_block(id)?;
         let cost = u64::from(entry.size.max(entry.stored_size)) + 512; // an empty block is work too
         self.block_bytes_read = self.block_bytes_read.saturating_add(cost);
-        limits::INFLATED_SIZE.check(BLOCK, self.block_bytes_read)?;
+        limits::MAILBOX_READ_SIZE.check(BLOCK, self.block_bytes_read)?;
         let mut data = self.stored_block(entry)?;
         if entry.size != entry.stored_size {
             data = inflate(&data, entry.size).map_err(|error| error.at(entry.place.offset))?;
@@ -117,7 +117,7 @@ impl<R: Read + Seek> Database<R> {
         let stored = data.get(total - checksum_from_end..).and_then(<[u8]>::first_chunk).copied();
         data.truncate(size);
         if stored != Some(checksum(&data).to_le_bytes()) {
-            self.report_checksum(BLOCK, offset);
+            self.bad_checksums.insert(offset, BLOCK);
         }
         Ok(data)
     }
@@ -163,7 +163,7 @@ impl<R: Read + Seek> Database<R> {
         let bytes = self.read_at(T::PAGE_NAME, offset, page_size(layout))?;
         let page = Page::from_bytes(&bytes, layout).map_err(|error| error.at(offset))?;
         if page.bad_checksum {
-            self.report_checksum(T::PAGE_NAME, offset);
+            self.bad_checksums.insert(offset, T::PAGE_NAME);
         }
         Ok(page)
     }
@@ -175,13 +175,6 @@ impl<R: Read + Seek> Database<R> {
             .and_then(|_| self.reader.read_exact(&mut bytes))
             .map_err(|error| io_error(structure, offset, &error))?;
         Ok(bytes)
-    }
-
-    fn report_checksum(&mut self, structure: &'static str, offset: u64) {
-        if self.reported.insert(offset) {
-            let cause = "its checksum is wrong, so what was read from it may be too";
-            self.problems.push(Error::malformed(structure, cause).at(offset));
-        }
     }
 }
 
@@ -206,10 +199,10 @@ mod tests {
         let mut database = Database::open(io::Cursor::new(file.bytes)).unwrap();
         let block = database.nodes(|_| true)[0].node.data;
         assert!(database.block(block).is_ok());
-        database.block_bytes_read = limits::INFLATED_SIZE.max as u64;
+        database.block_bytes_read = limits::MAILBOX_READ_SIZE.max as u64;
         assert_eq!(
             database.block(block).unwrap_err().kind,
-            ErrorKind::Limit(limits::INFLATED_SIZE)
+            ErrorKind::Limit(limits::MAILBOX_READ_SIZE)
         );
     }
 }

@@ -58,9 +58,16 @@ impl<R: Read + Seek> Store<R> {
         heap::read_properties(&mut self.database, node, wanted)
     }
 
-    /// The damage met so far that no call has returned as an error: lost parts of the node index,
-    /// wrong checksums, and faults in the folder tree. Offsets are the file's.
+    /// The parts of the node index that are lost, and the faults in the folder tree.
+    /// Offsets are the file's.
     pub fn problems(&self) -> Vec<Error> {
         self.database.problems.clone()
+    }
+
+    /// The header, pages and blocks read so far whose checksum is wrong. They were used all the same.
+    pub fn bad_checksums(&self) -> Vec<Error> {
+        let cause = "its checksum is wrong, so what was read from it may be too";
+        let places = self.database.bad_checksums.iter();
+        places.map(|(&offset, structure)| Error::malformed(structure, cause).at(offset)).collect()
     }
 }

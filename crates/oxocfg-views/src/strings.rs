@@ -90,8 +90,7 @@ impl ViewStrings {
     /// # Errors
     /// As for [`from_bytes_with`](Self::from_bytes_with).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let wide = Self::looks_like_utf16(bytes);
-        Self::from_bytes_with(bytes, if wide { CodePage::UTF_16LE } else { CodePage::WINDOWS_1252 })
+        Self::from_bytes_with(bytes, Self::guess_code_page(bytes, CodePage::WINDOWS_1252))
     }
 
     /// Reads a value in `code_page`. Bytes that are not text in it are kept.
@@ -112,11 +111,15 @@ impl ViewStrings {
         Ok(Self { code_page, strings, trailing: bytes.get(start..).unwrap_or_default().into() })
     }
 
-    /// Whether a value has a UTF-16 terminator, and not merely an 8-bit one before a final NUL.
-    pub fn looks_like_utf16(bytes: &[u8]) -> bool {
+    /// UTF-16 if a value has a UTF-16 terminator, else `narrow`.
+    pub fn guess_code_page(bytes: &[u8], narrow: CodePage) -> CodePage {
+        // An 8-bit terminator before a final NUL looks the same, but then that is the only NUL.
         let text = bytes.strip_suffix(b"\0").unwrap_or(bytes);
         let has_inner_nul = text.contains(&0) || text.len() == 1;
-        matches!(bytes.as_chunks(), (units, []) if has_inner_nul && units.contains(b"\n\0"))
+        match bytes.as_chunks() {
+            (units, []) if has_inner_nul && units.contains(b"\n\0") => CodePage::UTF_16LE,
+            _ => narrow,
+        }
     }
 
     /// Writes the property's value.

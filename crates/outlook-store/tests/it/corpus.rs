@@ -8,7 +8,7 @@ fn everything(bytes: Vec<u8>) -> Vec<Properties> {
     let nodes = store.folders().into_iter().flat_map(|f| f.node.into_iter().chain(f.associated));
     let all: Vec<_> = nodes.map(|node| store.properties(node, |_| true).unwrap()).collect();
     all.iter().for_each(|properties| assert_eq!(properties.unreadable(), []));
-    assert_eq!(store.problems(), []);
+    assert_eq!((store.problems(), store.bad_checksums()), (vec![], vec![]));
     all
 }
 

@@ -86,7 +86,7 @@ fn wrong_checksums_are_reported_once_and_the_data_is_used() {
     }
     let mut store = open(file.bytes);
     assert_eq!((names(&mut store).len(), names(&mut store).len()), (8, 8));
-    assert!(store.problems().iter().map(|p| p.structure).eq(["HEADER", "NBTPAGE", "block"]));
+    assert!(store.bad_checksums().iter().map(|p| p.structure).eq(["HEADER", "block", "NBTPAGE"]));
 }
 
 #[test]

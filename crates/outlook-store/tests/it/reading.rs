@@ -34,7 +34,7 @@ fn every_layout_is_read_in_every_encoding() {
             assert_eq!((read.integer(1), read.time(2)), (Some(-2), Some(FileTime(3))));
             assert_eq!((read.binary(3), read.binary(4)), (Some(&large[..]), Some(&[][..])));
             assert_eq!((read.binary(1), read.text(3, CodePage::UTF_8)), (None, None));
-            assert_eq!(store.problems(), []);
+            assert_eq!((store.problems(), store.bad_checksums()), (vec![], vec![]));
         }
     }
 }
