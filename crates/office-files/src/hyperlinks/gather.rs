@@ -1,0 +1,86 @@
+//! The links of one file as they are found, held to a limit.
+
+use super::{Link, LinkObject};
+use crate::{CodePage, Error, Found};
+use oshared_hyperlinks::Hyperlink;
+use oshared_primitives::{Severity, limits};
+use std::fmt::Display;
+
+const UNREADABLE: &str = "hyperlinks.unreadable";
+
+pub(super) struct Gather {
+    pub(super) found: Found<Link>,
+    /// For a path with no Unicode form.
+    pub(super) code_page: CodePage,
+    size: usize,
+}
+
+impl Gather {
+    pub(super) fn new(code_page: CodePage) -> Self {
+        Self { found: Found::default(), code_page, size: 0 }
+    }
+
+    /// Counts `size` bytes against the limit. Its error ends the search.
+    pub(super) fn spend(&mut self, size: usize) -> crate::Result<()> {
+        self.size = self.size.saturating_add(size);
+        Ok(limits::FOUND_SIZE.check("hyperlinks", self.size)?)
+    }
+
+    fn is_full(&self) -> bool {
+        self.size > limits::FOUND_SIZE.max
+    }
+
+    pub(super) fn push(&mut self, mut link: Link) -> crate::Result<()> {
+        let mut size = size_of::<Link>();
+        for text in link.texts() {
+            text.take_if(|text| text.is_empty());
+            size += text.as_ref().map_or(0, String::len);
+        }
+        self.spend(size)?;
+        self.found.items.push(link);
+        Ok(())
+    }
+
+    /// Notes what could not be read; the search goes on.
+    pub(super) fn fail(&mut self, place: impl Display, error: impl Into<Error>) -> crate::Result<()> {
+        self.found.fail(UNREADABLE, place, error);
+        self.spend(size_of::<Link>())
+    }
+
+    /// Fills `link` from a Hyperlink Object.
+    pub(super) fn read_object(&mut self, link: &mut Link, bytes: &[u8]) -> crate::Result<()> {
+        self.spend(size_of::<LinkObject>() + 2 * bytes.len())?;
+        let place = || Some(link.place.to_string()).filter(|place| !place.is_empty());
+        let place = || place().unwrap_or_else(|| "hyperlink".into());
+        let hyperlink = match Hyperlink::from_bytes(bytes) {
+            Ok(hyperlink) => hyperlink,
+            Err(error) => return self.fail(place(), error),
+        };
+        for error in hyperlink.problems() {
+            if hyperlink.check().iter().any(|finding| finding.severity == Severity::Error) {
+                self.found.fail("hyperlinks.damaged", place(), error);
+            }
+        }
+        link.target = hyperlink.target(self.code_page);
+        link.location = hyperlink.location_text();
+        link.display = hyperlink.display_name.as_ref().map(ToString::to_string);
+        link.frame = hyperlink.frame_name.as_ref().map(ToString::to_string);
+        link.object = Some(Box::new(LinkObject { hyperlink, bytes: bytes.to_vec() }));
+        Ok(())
+    }
+
+    /// Adds `link` with the Hyperlink Object in `bytes`, unless that cannot be read at all.
+    pub(super) fn push_object(&mut self, mut link: Link, bytes: &[u8]) -> crate::Result<()> {
+        self.read_object(&mut link, bytes)?;
+        if link.object.is_some() { self.push(link) } else { Ok(()) }
+    }
+
+    /// Runs one search. Its failure is noted, and loses nothing that was found before it.
+    pub(super) fn search(&mut self, place: &str, search: impl FnOnce(&mut Self) -> crate::Result<()>) {
+        if !self.is_full()
+            && let Err(error) = search(self)
+        {
+            self.found.fail(UNREADABLE, place, error);
+        }
+    }
+}
