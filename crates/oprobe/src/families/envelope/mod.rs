@@ -1,24 +1,70 @@
 //! The `envelope` family.
 
+mod report;
+mod text;
+
 use super::Family;
 use crate::commands::check::Findings;
+use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::page::Page;
-use office_files::{OfficeFile, Problem};
+use office_files::envelope::LocatedEnvelope;
+use office_files::{CodePage, Kind, OfficeFile, Problem};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 #[derive(Default, Serialize, JsonSchema)]
-pub(crate) struct Envelope {}
+pub(crate) struct Envelope {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    envelope: Option<report::Envelope>,
+}
 
 impl Family for Envelope {
-    fn read(_file: &mut OfficeFile, _problems: &mut Vec<Problem>) -> Self {
-        Self {}
+    const CODECS: &[Codec] = &[Codec::of::<oshared_envelope::Envelope>()];
+
+    fn read(file: &mut OfficeFile, problems: &mut Vec<Problem>) -> Self {
+        let found = file.envelope();
+        problems.extend(found.problems);
+        Self { envelope: found.items.first().map(Into::into) }
     }
 
-    fn write_text(&self, _page: &mut Page) {}
+    fn write_text(&self, page: &mut Page) {
+        if let Some(envelope) = &self.envelope {
+            text::write(envelope, page);
+        }
+    }
 
-    fn check(_file: &mut OfficeFile, _findings: &mut Findings) {}
+    fn check(file: &mut OfficeFile, findings: &mut Findings) {
+        let found = file.envelope();
+        // A damaged list has a finding of its own.
+        findings.add_problems(found.problems.into_iter().filter(|problem| problem.code != "envelope.damaged"));
+        findings.add(found.items.iter().flat_map(LocatedEnvelope::check));
+    }
 
-    fn extract(_file: &mut OfficeFile, _extracted: &mut Extracted) {}
+    fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
+        let found = file.envelope();
+        extracted.add_problems(found.problems);
+        for mut stored in found.items {
+            extracted.add_structure(Kind::ENVELOPE, stored.stream, stored.bytes);
+            let attachments = stored.value.message_mut().and_then(|message| message.attachments.take());
+            // The name is only listed: not even its extension, which could make the file run, is used.
+            for attachment in attachments.unwrap_or_default().items {
+                extracted.add("attachment", "bin", attachment.name.text(), attachment.data);
+            }
+        }
+    }
+}
+
+impl Structure for oshared_envelope::Envelope {
+    const KIND: Kind = Kind::ENVELOPE;
+
+    fn decode(bytes: &Bytes, _: Option<CodePage>, problems: &mut Vec<String>) -> CodecResult<Self> {
+        let envelope = Self::from_bytes(&bytes.structure)?;
+        problems.extend(envelope.problems().iter().map(ToString::to_string));
+        Ok(envelope)
+    }
+
+    fn encode(&self) -> CodecResult<Bytes> {
+        Ok(Bytes { structure: self.to_bytes()?, strings: None })
+    }
 }
