@@ -1,4 +1,4 @@
-use crate::part::{Origin, Part};
+use crate::part::{self, Part};
 use crate::{
     ContentTypeSchema, ContentTypeValues, CoverPage, CustomXsn, Finding, LongProperties,
     PropertyEditors, Result, namespace,
@@ -130,14 +130,14 @@ impl Item {
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let source = Arc::new(Source::from_bytes("custom XML item", bytes)?);
         let tree = source.parse()?;
-        let (root, origin) = (tree.root(), Origin(Some(source.clone())));
+        let root = tree.root();
         Ok(match ItemKind::from_root(root.namespace(), root.name()) {
-            ItemKind::CoverPage => Self::CoverPage(Part::read(root, origin)),
-            ItemKind::ContentTypeSchema => Self::ContentTypeSchema(Part::read(root, origin)),
-            ItemKind::ContentTypeValues => Self::ContentTypeValues(Part::read(root, origin)),
-            ItemKind::PropertyEditors => Self::PropertyEditors(Part::read(root, origin)),
-            ItemKind::CustomXsn => Self::CustomXsn(Part::read(root, origin)),
-            ItemKind::LongProperties => Self::LongProperties(Part::read(root, origin)),
+            ItemKind::CoverPage => Self::CoverPage(part::read(root, &source)?),
+            ItemKind::ContentTypeSchema => Self::ContentTypeSchema(part::read(root, &source)?),
+            ItemKind::ContentTypeValues => Self::ContentTypeValues(part::read(root, &source)?),
+            ItemKind::PropertyEditors => Self::PropertyEditors(part::read(root, &source)?),
+            ItemKind::CustomXsn => Self::CustomXsn(part::read(root, &source)?),
+            ItemKind::LongProperties => Self::LongProperties(part::read(root, &source)?),
             _ => Self::Other(OtherItem {
                 namespace: root.namespace().into(),
                 root_name: root.name().into(),

@@ -5,6 +5,7 @@
 
 use crate::{Error, Finding, Result};
 use office_xml::{Edits, Element, NewElement, Source};
+use oshared_primitives::limits;
 use std::{fmt, sync::Arc};
 
 /// The document that a value was read from. It takes no part in equality.
@@ -31,6 +32,12 @@ pub(crate) trait Part: Sized {
     const SECTION: &str;
     const PROLOG: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>";
 
+    /// The bytes of namespace names that reading copies or compares. One long name that serves
+    /// many elements makes this far more than the document's size.
+    fn namespace_bytes(root: Element<'_>) -> usize {
+        root.descendants().fold(0, |sum, element| sum.saturating_add(element.namespace().len()))
+    }
+
     fn read(root: Element<'_>, origin: Origin) -> Self;
     fn skeleton(&self) -> NewElement;
     fn write(&self, root: Element<'_>, edits: &mut Edits<'_>) -> Result<()>;
@@ -46,7 +53,13 @@ pub(crate) fn from_bytes<P: Part>(bytes: &[u8]) -> Result<P> {
             format!("the root is {:?} in the namespace {:?}", root.name(), root.namespace());
         return Err(Error::malformed(P::ROOT, cause));
     }
-    Ok(P::read(root, Origin(Some(source.clone()))))
+    read(root, &source)
+}
+
+/// Reads `root`, which is that of `source` and has the part's name.
+pub(crate) fn read<P: Part>(root: Element<'_>, source: &Arc<Source>) -> Result<P> {
+    limits::STREAM_SIZE.check("namespace names", P::namespace_bytes(root))?;
+    Ok(P::read(root, Origin(Some(Arc::clone(source)))))
 }
 
 pub(crate) fn to_source<P: Part>(part: &P, origin: &Origin) -> Result<Source> {

@@ -109,6 +109,13 @@ impl Part for ContentTypeSchema {
     const NAMESPACES: &[&str] = &[namespace::CONTENT_TYPE];
     const SECTION: &str = "MS-OSHARED 2.3.6.1.3.7";
 
+    fn namespace_bytes(root: Element<'_>) -> usize {
+        let layout = Layout::of(root);
+        let declared = layout.declarations().map(|(namespace, _)| namespace.len());
+        let referenced = layout.references().map(|((namespace, _), _)| namespace.len());
+        declared.chain(referenced).fold(0, usize::saturating_add)
+    }
+
     fn read(root: Element<'_>, origin: Origin) -> Self {
         let layout = Layout::of(root);
         let text = |name| meta(root, name).unwrap_or_default().to_owned();

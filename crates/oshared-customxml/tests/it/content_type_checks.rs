@@ -1,6 +1,6 @@
 use crate::content_type::{SCHEMA, VALUES};
 use crate::replaced;
-use oshared_customxml::{ContentTypeSchema, Item};
+use oshared_customxml::{ContentTypeSchema, ErrorKind, Item};
 use test_support::codes;
 
 #[test]
@@ -51,5 +51,16 @@ fn content_type_ids_follow_the_pattern() {
     }
     for id in ["", "0101", "0x1", "0x0G", "0x0100AB", &format!("{longest}01")] {
         assert!(!is_sound(id), "{id}");
+    }
+}
+
+#[test]
+fn a_long_namespace_is_not_multiplied_by_its_fields() {
+    let (long, fields) = ("n".repeat(1 << 16), "<x:element internalName='f'/>".repeat(3000));
+    let schema = replaced(SCHEMA, "Namespace='urn:b'>", &format!("Namespace='{long}'>{fields}"));
+    let values =
+        replaced(VALUES, "xmlns='urn:a'>", &format!("xmlns='{long}'>{}", "<f/>".repeat(3000)));
+    for xml in [schema, values] {
+        assert!(matches!(Item::from_bytes(xml.as_bytes()).unwrap_err().kind, ErrorKind::Limit(_)));
     }
 }
