@@ -1,1 +1,173 @@
-//! package_properties
+//! A package's core, application and custom properties (ECMA-376 part 2, 11; part 1, 22.2 and
+//! 22.3), under the names and in the value types of a binary file's property sets.
+
+mod custom;
+mod edit;
+mod label;
+mod standard;
+mod variant;
+
+pub(crate) use edit::{edit_custom, edit_standard};
+pub(crate) use label::labels;
+pub use label::{Label, LabelSource};
+
+use crate::package::{Package, ROOT};
+use crate::{Finding, Found, Result, StructureError};
+use office_xml::{Element, Source};
+use oleps_props::Value;
+use std::collections::HashSet;
+
+/// A property's name and its new value; `None` removes it.
+pub(crate) type Change<'a> = (&'a str, Option<Value>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PartKind {
+    Core,
+    Application,
+    Custom,
+}
+
+/// One part that holds properties.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub(crate) kind: PartKind,
+    pub(crate) name: String,
+    pub(crate) properties: Vec<Property>,
+    /// Each has the part's name in its location.
+    pub(crate) findings: Vec<Finding>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Property {
+    pub(crate) name: String,
+    pub(crate) value: Value,
+    /// The bookmark or defined name that a custom property follows.
+    pub(crate) link: Option<String>,
+}
+
+impl PartKind {
+    fn structure(self) -> &'static str {
+        match self {
+            Self::Core => "core properties",
+            Self::Application => "application properties",
+            Self::Custom => "custom properties",
+        }
+    }
+
+    fn section(self) -> &'static str {
+        match self {
+            Self::Core => "ECMA-376-2 11",
+            Self::Application => "ECMA-376-1 22.2",
+            Self::Custom => "ECMA-376-1 22.3",
+        }
+    }
+
+    /// The last step of its namespace and of its relationship's type: Transitional, then Strict.
+    fn last_steps(self) -> [&'static str; 2] {
+        match self {
+            Self::Core => ["core-properties"; 2],
+            Self::Application => ["extended-properties", "extendedProperties"],
+            Self::Custom => ["custom-properties", "customProperties"],
+        }
+    }
+
+    fn root_name(self) -> &'static str {
+        if self == Self::Core { "coreProperties" } else { "Properties" }
+    }
+
+    /// The parts that the package relates to as this kind, present or not. There should be one.
+    fn locate(self, package: &mut Package) -> Result<Vec<String>> {
+        let (relationships, mut seen) = (package.relationships(ROOT)?, HashSet::new());
+        let ours = relationships
+            .iter()
+            .filter(|found| self.last_steps().iter().any(|step| found.is(step)));
+        let names = ours.filter_map(|found| found.part.clone());
+        Ok(names.filter(|name| seen.insert(name.to_lowercase())).collect())
+    }
+
+    fn expect_root(self, root: Element<'_>) -> office_xml::Result<()> {
+        if root.name() == self.root_name() {
+            return Ok(());
+        }
+        let cause = format!("the root is {:?}, not {}", root.name(), self.root_name());
+        Err(StructureError::malformed(self.structure(), cause))
+    }
+}
+
+/// The core, application and custom properties, in that order.
+pub(crate) fn read(package: &mut Package) -> Found<Part> {
+    let mut found = Found::default();
+    for kind in [PartKind::Core, PartKind::Application, PartKind::Custom] {
+        read_kind(package, kind, &mut found);
+    }
+    found
+}
+
+/// The custom properties that can be read.
+pub(crate) fn read_custom(package: &mut Package) -> Vec<Property> {
+    let mut found = Found::default();
+    read_kind(package, PartKind::Custom, &mut found);
+    found.items.into_iter().flat_map(|part| part.properties).collect()
+}
+
+fn read_kind(package: &mut Package, kind: PartKind, found: &mut Found<Part>) {
+    const CODE: &str = "docprops.unreadable";
+    let names = found.attempt(CODE, "_rels/.rels", kind.locate(package)).unwrap_or_default();
+    for (index, name) in names.iter().enumerate() {
+        let part = package.read_xml(name, kind.structure()).and_then(|xml| parse(kind, name, &xml));
+        let Some(mut part) = found.attempt(CODE, name, part) else { continue };
+        if index > 0 {
+            let message =
+                format!("the package already has {}; readers may take either", kind.structure());
+            part.findings.push(Finding::warning(
+                "docprops.duplicate-part",
+                kind.section(),
+                name,
+                message,
+            ));
+        }
+        found.items.push(part);
+    }
+}
+
+fn parse(kind: PartKind, name: &str, xml: &Source) -> Result<Part> {
+    let tree = xml.parse()?;
+    kind.expect_root(tree.root())?;
+    let mut part = Part { kind, name: name.into(), properties: Vec::new(), findings: Vec::new() };
+    match kind {
+        PartKind::Custom => custom::read(tree.root(), &mut part),
+        _ => standard::read(tree.root(), &mut part),
+    }
+    let mut seen = HashSet::new();
+    for property in
+        part.properties.iter().filter(|property| !seen.insert(property.name.to_lowercase()))
+    {
+        let (place, message) =
+            (format!("{name} > {}", property.name), "an earlier property has this name");
+        part.findings.push(Finding::error(
+            "docprops.duplicate-name",
+            kind.section(),
+            place,
+            message,
+        ));
+    }
+    Ok(part)
+}
+
+impl Part {
+    /// Adds a property. One that is not of its type is kept as text, with a finding.
+    fn add(&mut self, name: String, value: Result<Value, variant::Unread>, link: Option<String>) {
+        let value = value.unwrap_or_else(|variant::Unread { text, expected }| {
+            let place = format!("{} > {name}", self.name);
+            let message = format!("it cannot be read as {expected}, and is given as text");
+            self.findings.push(Finding::warning(
+                "docprops.bad-value",
+                self.kind.section(),
+                place,
+                message,
+            ));
+            Value::Lpwstr(text)
+        });
+        self.properties.push(Property { name, value, link });
+    }
+}
