@@ -1,6 +1,188 @@
-//! custom_xml
+//! Custom XML items: under `MsoDataStore` in a binary file, and by relationship in a package.
+//!
+//! ```
+//! use office_files::custom_xml::{CoverField, ItemKind};
+//! use office_files::{OfficeFile, SaveOptions};
+//!
+//! # let bytes = sample_files::Package::docx().to_bytes();
+//! let mut file = OfficeFile::from_bytes(bytes)?;
+//! file.set_cover_fields(&[(CoverField::Abstract, "Results for 2025")])?;
+//!
+//! let mut saved = OfficeFile::from_bytes(file.to_bytes(SaveOptions::new())?)?;
+//! let stored = &saved.custom_xml().items[0];
+//! assert_eq!((stored.location.as_str(), stored.kind()), ("customXml/item1.xml", ItemKind::CoverPage));
+//! # Ok::<(), office_files::Error>(())
+//! ```
 
-/// The kind of a bare XML file with this root, if it belongs to this family.
-pub(crate) fn xml_kind(_root: &office_xml::RootName) -> Option<crate::Kind> {
-    None
+mod bare;
+mod check;
+mod data_store;
+mod edit;
+mod join;
+mod long_values;
+mod parts;
+
+pub(crate) use bare::xml_kind;
+pub(crate) use long_values::{LongValues, store_long_values};
+pub use oshared_customxml::{self, CoverField, CoverPage, Item, ItemKind, ItemProperties};
+
+use crate::file::Container;
+use crate::{Found, Guid, OfficeFile, Problem, Result, limits};
+use office_xml::RootName;
+use oshared_customxml::{Field, FieldValue, LongProperty};
+
+const UNREADABLE: &str = "customxml.unreadable";
+
+/// Where an item and its properties are: two parts, or two streams.
+#[derive(Clone, Debug)]
+struct Place {
+    item: String,
+    properties: Option<String>,
+}
+
+/// A custom XML item in a file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct StoredItem {
+    /// Its part, like `customXml/item1.xml`, or its stream, like `/MsoDataStore/NAME/Item`.
+    /// Empty for a bare XML file.
+    pub location: String,
+    /// Its bytes as they are stored. Empty if they cannot be read.
+    pub bytes: Vec<u8>,
+    /// Its content; `None` if the bytes are not XML that can be read.
+    pub item: Option<Item>,
+    /// Its id and schema references, if it has them and they can be read.
+    pub properties: Option<ItemProperties>,
+    /// The part or stream of those properties.
+    pub properties_location: Option<String>,
+    /// For each field of a content type, its value.
+    field_values: Vec<Option<FieldValue>>,
+    /// For each long property, whether it is current.
+    current: Vec<bool>,
+}
+
+impl StoredItem {
+    /// The id in its properties.
+    pub fn id(&self) -> Option<Guid> {
+        self.properties.as_ref()?.id
+    }
+
+    /// What it is for. An item that cannot be read is told by its first tag.
+    pub fn kind(&self) -> ItemKind {
+        let by_first_tag = || {
+            RootName::sniff(&self.bytes)
+                .map(|root| ItemKind::from_root(&root.namespace, &root.name))
+        };
+        self.item.as_ref().map(Item::kind).or_else(by_first_tag).unwrap_or(ItemKind::Other)
+    }
+
+    /// If it is a content type schema, each field with the value that the file gives it: from the
+    /// `properties` item, or else from the custom properties.
+    pub fn fields(&self) -> impl Iterator<Item = (&Field, Option<&FieldValue>)> {
+        let fields = match &self.item {
+            Some(Item::ContentTypeSchema(schema)) => schema.fields.as_slice(),
+            _ => &[],
+        };
+        fields
+            .iter()
+            .enumerate()
+            .map(|(index, field)| (field, self.field_values.get(index).and_then(Option::as_ref)))
+    }
+
+    /// If it holds long properties, each with whether its custom property still agrees with it.
+    /// That is `None` in a bare XML file, which has no custom properties.
+    pub fn long_properties(&self) -> impl Iterator<Item = (&LongProperty, Option<bool>)> {
+        let properties = match &self.item {
+            Some(Item::LongProperties(long)) => long.properties.as_slice(),
+            _ => &[],
+        };
+        properties
+            .iter()
+            .enumerate()
+            .map(|(index, property)| (property, self.current.get(index).copied()))
+    }
+
+    /// Takes the item's bytes, which are kept even if they are not XML.
+    fn fill(&mut self, bytes: Vec<u8>, found: &mut Found<Self>) {
+        let place = if self.location.is_empty() { "XML file" } else { &self.location };
+        if bytes.contains(&b'<') {
+            self.item = found.attempt(UNREADABLE, place, Item::from_bytes(&bytes));
+        } else {
+            found.problems.push(Problem::warning(
+                "customxml.not-xml",
+                format!("{place}: the item is not XML"),
+            ));
+        }
+        self.bytes = bytes;
+    }
+}
+
+impl OfficeFile {
+    /// The custom XML items, each once, with content types joined to their values.
+    ///
+    /// A part that no relationship leads to is no item;
+    /// [`check_custom_xml`](Self::check_custom_xml) names it.
+    pub fn custom_xml(&mut self) -> Found<StoredItem> {
+        let mut found = self.stored_items();
+        join::join(self, &mut found);
+        found
+    }
+
+    /// The first cover page item that can be read.
+    pub fn cover_page(&mut self) -> Option<CoverPage> {
+        self.stored_items().items.into_iter().find_map(|stored| match stored.item {
+            Some(Item::CoverPage(cover)) => Some(cover),
+            _ => None,
+        })
+    }
+
+    fn stored_items(&mut self) -> Found<StoredItem> {
+        if let Some(found) = bare::read(self) {
+            return found;
+        }
+        let Found { items: places, problems } = self.item_places();
+        let (mut found, mut total) = (Found { items: Vec::new(), problems }, 0);
+        for Place { item: location, properties: properties_location } in places {
+            let mut read = |name: &str| -> Result<Vec<u8>> {
+                limits::STREAM_SIZE.check("custom XML items", total)?;
+                self.read_xml_bytes(name).inspect(|bytes| total += bytes.len())
+            };
+            let mut stored = StoredItem { location, ..StoredItem::default() };
+            if let Some(bytes) = found.attempt(UNREADABLE, &stored.location, read(&stored.location))
+            {
+                stored.fill(bytes, &mut found);
+            }
+            stored.properties = properties_location.as_ref().and_then(|name| {
+                found.attempt(
+                    UNREADABLE,
+                    name,
+                    read(name).and_then(|bytes| Ok(ItemProperties::from_bytes(&bytes)?)),
+                )
+            });
+            found.items.push(StoredItem { properties_location, ..stored });
+        }
+        if self.is_encrypted() {
+            found.items.retain(|stored| stored.item.is_some());
+            found.problems.clear();
+        }
+        found
+    }
+
+    fn item_places(&mut self) -> Found<Place> {
+        match &mut self.container {
+            Container::Compound(compound) => data_store::locate(compound),
+            Container::Package(package) => parts::locate(package),
+            Container::Mailbox | Container::Bare(_) => Found::default(),
+        }
+    }
+
+    fn read_xml_bytes(&mut self, name: &str) -> Result<Vec<u8>> {
+        match &mut self.container {
+            Container::Compound(compound) => compound.read_under(name, limits::XML_SIZE),
+            Container::Package(package) => package.read_under(name, limits::XML_SIZE),
+            Container::Mailbox | Container::Bare(_) => {
+                Err(crate::Error::unreadable(name, "no such part"))
+            }
+        }
+    }
 }

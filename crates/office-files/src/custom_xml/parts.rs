@@ -1,0 +1,148 @@
+//! Items in a package (ECMA-376 part 1, 15.2.5 and 15.2.6), found by their relationships.
+
+use super::{Place, UNREADABLE};
+use crate::package::{Package, ROOT, Relationship};
+use crate::{Error, Found, Result};
+use office_xml::Edits;
+use std::collections::HashSet;
+
+const ITEM: &str = "customXml";
+const PROPERTIES: &str = "customXmlProps";
+const PROPERTIES_TYPE: &str =
+    "application/vnd.openxmlformats-officedocument.customXmlProperties+xml";
+/// Ink shares the relationship type of items.
+const INK_TYPE: &str = "application/inkml+xml";
+
+pub(super) fn locate(package: &mut Package) -> Found<Place> {
+    let (mut found, mut seen) = (Found::default(), HashSet::new());
+    // Unreadable package relationships leave no main part, and are reported just below.
+    let main = package.main_part().ok().flatten();
+    for source in main.as_deref().into_iter().chain([ROOT]) {
+        follow(package, source, &mut seen, &mut found);
+    }
+    // A slide can have items of its own, but reading the relationships of every part is slow.
+    if !unreferenced(package, &found.items).is_empty() {
+        for source in package
+            .sources()
+            .iter()
+            .filter(|source| *source != ROOT && Some(*source) != main.as_ref())
+        {
+            follow(package, source, &mut seen, &mut found);
+        }
+    }
+    found
+}
+
+fn follow(
+    package: &mut Package,
+    source: &str,
+    seen: &mut HashSet<String>,
+    found: &mut Found<Place>,
+) {
+    let mut related = |package: &mut Package, source: &str, kind| {
+        let place = format_args!("relationships of /{source}");
+        found.attempt(UNREADABLE, place, package.related(source, kind)).unwrap_or_default()
+    };
+    let mut places = Vec::new();
+    for item in
+        related(package, source, ITEM).into_iter().filter(|item| seen.insert(item.to_lowercase()))
+    {
+        let properties = related(package, &item, PROPERTIES).into_iter().next();
+        if properties.is_some()
+            || package.content_type(&item).ok().flatten().as_deref() != Some(INK_TYPE)
+        {
+            places.push(Place { item, properties });
+        }
+    }
+    found.items.extend(places);
+}
+
+/// The parts in the usual folder that are neither one of these items nor the properties of one.
+pub(super) fn unreferenced(package: &Package, places: &[Place]) -> Vec<String> {
+    const FOLDER: &str = "customXml/";
+    let names = places.iter().flat_map(|place| [&place.item].into_iter().chain(&place.properties));
+    let known: HashSet<String> = names.map(|name| name.to_lowercase()).collect();
+    let mut parts = package.parts();
+    parts.retain(|name| {
+        name.get(..FOLDER.len()).is_some_and(|start| start.eq_ignore_ascii_case(FOLDER))
+            && !name.ends_with(".rels")
+            && !known.contains(&name.to_lowercase())
+    });
+    parts
+}
+
+pub(super) fn add(package: &mut Package, item: Vec<u8>, properties: Vec<u8>) -> Result<String> {
+    let main = package
+        .main_part()?
+        .ok_or_else(|| Error::Unsupported("the package has no main part".into()))?;
+    let base = match package.is_strict()? {
+        true => "http://purl.oclc.org/ooxml/officeDocument/relationships",
+        false => "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
+    };
+    // Reading these first also makes sure that nothing below fails half-way.
+    let claimed: HashSet<String> =
+        package.related(&main, ITEM)?.iter().map(|name| name.to_lowercase()).collect();
+    let names = |number: u64| {
+        ["item#.xml", "itemProps#.xml", "_rels/item#.xml.rels"]
+            .map(|name| format!("customXml/{}", name.replace('#', &number.to_string())))
+    };
+    let is_free =
+        |name: &String| !package.has_part(name) && !claimed.contains(&name.to_lowercase());
+    let [name, properties_name, _] =
+        (1..).map(names).find(|names| names.iter().all(is_free)).unwrap_or_default();
+    package.add_part(&main, &format!("{base}/{ITEM}"), &name, "application/xml", item)?;
+    package.add_part(
+        &name,
+        &format!("{base}/{PROPERTIES}"),
+        &properties_name,
+        PROPERTIES_TYPE,
+        properties,
+    )?;
+    Ok(name)
+}
+
+/// `others` are the items that stay, one of which may share the properties part.
+pub(super) fn remove(package: &mut Package, place: &Place, others: &[Place]) -> Result<()> {
+    let leads_here = |relationship: &Relationship| relationship.leads_to(&place.item);
+    let mut sources = Vec::new();
+    for source in package.sources() {
+        let relationships = package.relationships(&source)?;
+        let ids: HashSet<&str> =
+            relationships.iter().filter(|r| leads_here(r)).map(|r| r.id.as_str()).collect();
+        if !ids.is_empty() {
+            sources.push((without_customer_data(package, &source, &ids)?, source));
+        }
+    }
+    package.remove_part(&place.item)?;
+    let is_shared = others.iter().any(|other| other.properties == place.properties);
+    if let Some(properties) = place.properties.as_ref().filter(|_| !is_shared) {
+        package.remove_part(properties)?;
+    }
+    for (bytes, source) in sources {
+        package.remove_relationships(&source, leads_here)?;
+        if let Some(bytes) = bytes {
+            package.put(&source, bytes);
+        }
+    }
+    Ok(())
+}
+
+/// A presentation or slide names its items in `custData` elements, which must not dangle.
+fn without_customer_data(
+    package: &mut Package,
+    source: &str,
+    ids: &HashSet<&str>,
+) -> Result<Option<Vec<u8>>> {
+    let content_type = package.content_type(source)?.unwrap_or_default();
+    if !["presentationml", "ms-powerpoint"].iter().any(|family| content_type.contains(family)) {
+        return Ok(None);
+    }
+    let xml = package.read_xml(source, "presentation part")?;
+    let (tree, mut edits) = (xml.parse()?, Edits::new(&xml));
+    for element in tree.root().descendants().filter(|element| element.name() == "custData") {
+        if element.attributes().any(|found| found.name == "id" && ids.contains(found.value)) {
+            edits.remove(element);
+        }
+    }
+    Ok(Some(edits.apply()?.to_bytes()))
+}
