@@ -1,7 +1,7 @@
 //! `PidTagExtendedFolderFlags` (MS-OXOCFG 2.2.5).
 
 use binrw::{BinRead, BinWrite, binrw};
-use oshared_primitives::{Error, Finding, Guid, Result, binary};
+use oshared_primitives::{Error, Finding, Guid, Result, binary, limits::FOLDER_FLAGS_SIZE};
 use std::io::Cursor;
 
 const STRUCTURE: &str = "PidTagExtendedFolderFlags";
@@ -161,8 +161,10 @@ impl FolderFlags {
     /// Reads the property's value. An empty one has no sub-properties.
     ///
     /// # Errors
-    /// Even the first sub-property is cut short. For a later one, see [`problems`](Self::problems).
+    /// It is past the size limit, or even the first sub-property is cut short. For a later one, see
+    /// [`problems`](Self::problems).
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        FOLDER_FLAGS_SIZE.check(STRUCTURE, bytes.len())?;
         let mut reader = Cursor::new(bytes);
         let mut flags = Self::default();
         let mut start = 0;

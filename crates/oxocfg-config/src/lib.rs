@@ -6,6 +6,8 @@ mod dictionary;
 mod document;
 mod folder_flags;
 mod hours;
+#[cfg(any(feature = "csv", feature = "graph"))]
+pub mod interchange;
 pub mod rules;
 mod slots;
 

@@ -92,6 +92,17 @@ impl Category {
         }
     }
 
+    /// Takes the higher counts and the later times, and `other`'s GUID if this has none.
+    pub(crate) fn join_history(&mut self, other: &Self) {
+        self.guid = self.guid.or(other.guid);
+        self.usage_count = self.usage_count.max(other.usage_count);
+        self.last_session_used = self.last_session_used.max(other.last_session_used);
+        self.last_time_used = self.last_time_used.max(other.last_time_used);
+        for (ours, theirs) in self.last_time_used_for.iter_mut().zip(other.last_time_used_for) {
+            *ours = theirs.max(*ours);
+        }
+    }
+
     /// Holds `name` against the rules that bind it. Those that only advise, such as no semicolon,
     /// are left to [`CategoryList::check`](crate::CategoryList::check).
     ///

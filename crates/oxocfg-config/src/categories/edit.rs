@@ -174,6 +174,7 @@ impl CategoryList {
             // A category that `other` also has by name is that one's partner, whatever its GUID.
             let renamed = namesake.filter(|name| other.get(name).is_none());
             let ours = self.get(&theirs.name).or_else(|| self.get(renamed?)).cloned();
+            theirs.guid = theirs.guid.filter(|_| namesake.is_none());
             let own_shortcut = ours.as_ref().map_or(Shortcut::NONE, |ours| ours.shortcut);
             if theirs.shortcut != Shortcut::NONE && shortcuts.contains(&theirs.shortcut) {
                 theirs.shortcut = own_shortcut;
@@ -181,7 +182,6 @@ impl CategoryList {
             let name = match ours {
                 Some(ours) => self.absorb(&ours, theirs, now),
                 None => {
-                    theirs.guid = theirs.guid.filter(|_| namesake.is_none());
                     let name = theirs.name.clone();
                     self.add(theirs, now)?;
                     name
@@ -200,16 +200,7 @@ impl CategoryList {
     /// Joins two records of one category. Returns its name.
     fn absorb(&mut self, ours: &Category, theirs: Category, now: FileTime) -> String {
         let mut merged = ours.clone();
-        merged.guid = ours.guid.or(theirs.guid);
-        merged.usage_count = ours.usage_count.max(theirs.usage_count);
-        merged.last_session_used = ours.last_session_used.max(theirs.last_session_used);
-        merged.last_time_used = ours.last_time_used.max(theirs.last_time_used);
-        for &kind in ItemKind::ALL {
-            merged.set_last_time_used_for(
-                kind,
-                ours.last_time_used_for(kind).max(theirs.last_time_used_for(kind)),
-            );
-        }
+        merged.join_history(&theirs);
         if theirs.last_time_used > ours.last_time_used {
             (merged.name, merged.color, merged.shortcut) =
                 (theirs.name, theirs.color, theirs.shortcut);
@@ -251,7 +242,7 @@ impl CategoryList {
         Ok(())
     }
 
-    fn is_default(&self, key: &str) -> bool {
+    pub(crate) fn is_default(&self, key: &str) -> bool {
         // A stored default can be of any length; one that long is not this name.
         self.default_name().is_some_and(|name| name.len() <= 4 * key.len() && fold(name) == key)
     }

@@ -1,0 +1,78 @@
+//! Categories and working hours as the JSON of Microsoft Graph v1.0.
+//!
+//! The shapes follow Graph's reference; none has been sent to it. On reading, the case of keys
+//! does not matter, so PowerShell's `ConvertTo-Json` will do, and unknown keys are ignored.
+
+mod hours;
+
+use super::import::Row;
+use super::{CategoryImport, Converted, plain_name};
+use crate::CategoryList;
+pub use hours::{read_working_hours, write_working_hours};
+use oshared_primitives::{Error, Result};
+use serde_json::{Value, json};
+
+const STRUCTURE: &str = "Graph JSON";
+
+/// The values in `text`, of which there are several in JSON Lines and in joined pages.
+fn parse(text: &str) -> Result<Vec<Value>> {
+    let values =
+        serde_json::Deserializer::from_str(text.trim_start_matches('\u{FEFF}')).into_iter();
+    let values: Result<_, _> = values.collect();
+    values.map_err(|error| Error::malformed(STRUCTURE, format!("not valid JSON: {error}")))
+}
+
+/// The value under `key`, which is given in camel case; `None` if it is missing or null.
+fn member<'a>(object: &'a Value, key: &str) -> Option<&'a Value> {
+    let key = plain_name(key);
+    object
+        .as_object()?
+        .iter()
+        .find(|(found, value)| !value.is_null() && plain_name(found) == key)
+        .map(|(_, value)| value)
+}
+
+/// A JSON array with the body of one `POST /me/outlook/masterCategories` for each category.
+/// Graph has no place for shortcuts, counts or times.
+pub fn write_categories(list: &CategoryList) -> String {
+    let bodies = list.categories().map(
+        |category| json!({"displayName": category.name, "color": category.color.graph_preset()}),
+    );
+    format!("{:#}\n", Value::from_iter(bodies))
+}
+
+/// Reads categories: the response to `GET /me/outlook/masterCategories`, an array of categories,
+/// or one category; or several of these, one after another. An `id` that is a GUID is kept.
+///
+/// # Errors
+/// The text is not such JSON, or a name is repeated or not valid, or a colour cannot be read.
+/// The error gives the item's number, from 1.
+pub fn read_categories(text: &str) -> Result<Converted<CategoryImport>> {
+    let values = parse(text)?;
+    let items = values.iter().flat_map(|value| match member(value, "value").unwrap_or(value) {
+        Value::Array(items) => items.as_slice(),
+        _ => std::slice::from_ref(value),
+    });
+    let mut import = CategoryImport::new(STRUCTURE, "item");
+    for (number, item) in (1..).zip(items) {
+        let row = read_category(item).map_err(|cause| import.refuse(number, cause))?;
+        import.push(number, row)?;
+    }
+    let is_partial = values.last().is_some_and(|page| member(page, "@odata.nextLink").is_some());
+    let note = is_partial
+        .then(|| "the response has an @odata.nextLink, so its later pages are missing".into());
+    Ok(Converted { value: import, notes: note.into_iter().collect() })
+}
+
+fn read_category(item: &Value) -> Result<Row, String> {
+    let mut row = Row::default();
+    let name = member(item, "displayName").or_else(|| member(item, "name")).and_then(Value::as_str);
+    row.category.name =
+        name.ok_or("expected a category, with a displayName that is a string")?.into();
+    row.category.guid = member(item, "id").and_then(|id| id.as_str()?.parse().ok());
+    if let Some(color) = member(item, "color").or_else(|| member(item, "colour")) {
+        let text = color.as_str().map_or_else(|| color.to_string(), String::from);
+        row.color = Some(text.parse().map_err(|error: Error| error.kind.to_string())?);
+    }
+    Ok(row)
+}

@@ -1,0 +1,144 @@
+use crate::categories::{any_list, read};
+use crate::{examples, now, text, time};
+use oxocfg_config::interchange::{Format, graph};
+use oxocfg_config::*;
+use proptest::prelude::*;
+use serde_json::{Value, json};
+
+fn pairs(list: &CategoryList) -> Vec<(String, i32)> {
+    list.categories().map(|category| (category.name.clone(), category.color.0)).collect()
+}
+
+fn import(json: &str) -> CategoryList {
+    let mut list = CategoryList::default();
+    graph::read_categories(json).unwrap().value.apply_to(&mut list, now()).unwrap();
+    list
+}
+
+fn export(hours: &WorkingHours) -> Value {
+    serde_json::from_str(&graph::write_working_hours(hours, now()).unwrap().value).unwrap()
+}
+
+#[test]
+fn each_category_is_one_request_body() {
+    let json = graph::write_categories(&read(
+        "<category name='A' color='9'/><category name='B' color='77'/>",
+    ));
+    let expected =
+        json!([{"displayName": "A", "color": "preset9"}, {"displayName": "B", "color": "none"}]);
+    assert_eq!(serde_json::from_str::<Value>(&json).unwrap(), expected);
+}
+
+#[test]
+fn categories_are_read_from_responses_arrays_and_lines() {
+    let (a, b) = (
+        r#"{"displayName": "A", "color": "preset9"}"#,
+        r#"{"DisplayName": "B", "Color": "None", "Id": "x"}"#,
+    );
+    for json in [
+        format!("[{a}, {b}]"),
+        format!("{a}\n{b}\n"),
+        format!(r#"{{"@odata.context": "", "value": [{a}]}} {{"value": [{b}]}}"#),
+    ] {
+        assert_eq!(Format::detect(json.as_bytes()), Format::Graph);
+        assert_eq!(pairs(&import(&json)), [("A".into(), 9), ("B".into(), -1)]);
+    }
+    let list = import(r#"{"id": "00000000-0000-0000-0000-000000000007", "displayName": "A"}"#);
+    assert_eq!(list.get("A").unwrap().guid, Some(Guid::from_u128(7)));
+    assert_eq!(
+        graph::read_categories(r#"{"value": [], "@odata.nextLink": "x"}"#).unwrap().notes.len(),
+        1
+    );
+    for (json, expected) in [
+        (format!("[{a}, {a}]"), "item 2: duplicate name"),
+        ("[{}]".into(), "item 1: expected a category"),
+        ("[{".into(), "line 1 column 2"),
+    ] {
+        assert!(graph::read_categories(&json).unwrap_err().to_string().contains(expected));
+    }
+}
+
+#[test]
+fn a_zone_with_no_name_is_a_custom_one() {
+    let expected = json!({"workingHours": {
+        "daysOfWeek": ["monday", "tuesday", "wednesday", "thursday", "friday"],
+        "startTime": "09:00:00.0000000",
+        "endTime": "17:00:00.0000000",
+        "timeZone": {
+            "@odata.type": "#microsoft.graph.customTimeZone", "name": "Customized Time Zone", "bias": 480,
+            "standardOffset": {"time": "02:00:00.0000000", "dayOccurrence": 1, "dayOfWeek": "sunday", "month": 11, "year": 0},
+            "daylightOffset": {"daylightBias": -60, "time": "02:00:00.0000000", "dayOccurrence": 2, "dayOfWeek": "sunday", "month": 3, "year": 0},
+        },
+    }});
+    assert_eq!(export(&examples::hours()), expected);
+    assert_eq!(
+        graph::read_working_hours(&expected.to_string(), None, now()).unwrap(),
+        examples::hours()
+    );
+}
+
+#[test]
+fn a_zone_goes_by_its_name_only_if_that_means_its_rules() {
+    let mut hours = examples::hours();
+    hours.time_zone.name = Some("Pacific Standard Time".into());
+    assert_eq!(
+        export(&hours)["workingHours"]["timeZone"],
+        json!({"name": "Pacific Standard Time"})
+    );
+    assert_eq!(graph::read_working_hours(&export(&hours).to_string(), None, now()).unwrap(), hours);
+    for name in ["Tokyo Standard Time", "Hora del Pacífico"] {
+        hours.time_zone.name = Some(name.into());
+        assert_eq!(export(&hours)["workingHours"]["timeZone"]["bias"], 480);
+        assert_eq!(graph::write_working_hours(&hours, now()).unwrap().notes.len(), 1);
+    }
+}
+
+#[test]
+fn whole_days_go_there_and_back_but_nights_are_refused() {
+    let always = WorkingHours::always();
+    assert_eq!(export(&always)["workingHours"]["endTime"], "23:59:59.9999999");
+    assert_eq!(
+        graph::read_working_hours(&export(&always).to_string(), None, now()).unwrap(),
+        always
+    );
+    let night = WorkingHours::new(TimeZone::default(), time("22:00"), time("6:00"), []);
+    assert!(graph::write_working_hours(&night, now()).is_err());
+}
+
+#[test]
+fn a_partial_object_updates_a_base() {
+    let json = r#"{"StartTime": "7:30"}"#;
+    let hours = graph::read_working_hours(json, Some(&examples::hours()), now()).unwrap();
+    assert_eq!(text(hours.to_bytes()), examples::hours_xml().replace("09:00:00", "07:30:00"));
+    assert_eq!(
+        graph::read_working_hours(json, None, now()).unwrap_err().to_string(),
+        "Graph JSON: timeZone: it is missing"
+    );
+}
+
+#[test]
+fn a_bad_value_is_refused_with_its_key() {
+    for (json, expected) in [
+        (r#"{"daysOfWeek": ["mon"]}"#, "daysOfWeek: \"mon\" is not a day"),
+        (r#"{"endTime": "5 PM"}"#, "endTime: \"5 PM\" is not a 24-hour time"),
+        (r#"{"timeZone": {"name": "Nowhere"}}"#, "timeZone: \"Nowhere\" is not a known time zone"),
+        (r#"{"timeZone": {"bias": 99999}}"#, "timeZone: bias: expected a small whole number"),
+        (r#"{"value": []}"#, "expected one object with workingHours"),
+    ] {
+        let found = graph::read_working_hours(json, Some(&examples::hours()), now())
+            .unwrap_err()
+            .to_string();
+        assert!(found.contains(expected), "{found}");
+    }
+}
+
+proptest! {
+    #![proptest_config(test_support::seeded())]
+
+    #[test]
+    fn export_then_import_gives_the_same_settings(list in any_list(), mut hours in crate::hours::any_hours()) {
+        prop_assert_eq!(pairs(&import(&graph::write_categories(&list))), pairs(&list));
+        (hours.start, hours.end) = (hours.start.min(hours.end), hours.start.max(hours.end));
+        prop_assert_eq!(graph::read_working_hours(&export(&hours).to_string(), None, now()).unwrap(), hours);
+    }
+}
