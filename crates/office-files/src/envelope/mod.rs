@@ -49,12 +49,22 @@ impl OfficeFile {
         let (mut found, is_encrypted) = (Found::default(), self.is_encrypted());
         let stored = match &mut self.container {
             Container::Compound(_) if is_encrypted => None,
-            Container::Compound(file) => found.attempt(UNREADABLE, "envelope", locate(file)).flatten(),
+            Container::Compound(file) => {
+                found.attempt(UNREADABLE, "envelope", locate(file)).flatten()
+            }
             _ => self.bare_bytes(Kind::ENVELOPE).map(|bytes| ("", bytes.to_vec())),
         };
-        let Some((stream, bytes)) = stored.filter(|(_, bytes)| !bytes.is_empty()) else { return found };
-        let Some(value) = found.attempt(UNREADABLE, "envelope", Envelope::from_bytes(&bytes)) else { return found };
-        value.problems().into_iter().for_each(|error| found.fail("envelope.damaged", "envelope", error));
+        let Some((stream, bytes)) = stored.filter(|(_, bytes)| !bytes.is_empty()) else {
+            return found;
+        };
+        let Some(value) = found.attempt(UNREADABLE, "envelope", Envelope::from_bytes(&bytes))
+        else {
+            return found;
+        };
+        value
+            .problems()
+            .into_iter()
+            .for_each(|error| found.fail("envelope.damaged", "envelope", error));
         let code_page = self.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252);
         found.items.push(LocatedEnvelope { stream, value, bytes, code_page });
         found

@@ -2,8 +2,8 @@
 //! parts are reached through the persist directory (MS-PPT 2.1.2).
 
 use super::powerpoint::{self, CURRENT_USER_STREAM, Record};
+use crate::Result;
 use crate::compound::Compound;
-use crate::{Result};
 use binrw::binread;
 use oshared_primitives::{Utf16String, binary};
 use std::collections::HashMap;
@@ -39,11 +39,13 @@ impl Presentation {
     pub(crate) fn read(file: &mut Compound) -> Result<Option<Self>> {
         let Some(stream) = powerpoint::document(file)? else { return Ok(None) };
         let head = file.read_head(CURRENT_USER_STREAM, 20).unwrap_or_default();
-        let newest = binary::from_bytes::<[u32; 5]>("CurrentUserAtom", &head).ok().map(|atom| atom[4]);
+        let newest =
+            binary::from_bytes::<[u32; 5]>("CurrentUserAtom", &head).ok().map(|atom| atom[4]);
         let mut presentation = Self { stream, objects: HashMap::new(), document_id: 0 };
         let newest = newest.filter(|&at| presentation.at(at, USER_EDIT).is_some());
         let Some(newest) = newest.or_else(|| presentation.last_edit()) else {
-            let is_damaged = presentation.at(0, DOCUMENT).is_some() && file.has_stream(CURRENT_USER_STREAM);
+            let is_damaged =
+                presentation.at(0, DOCUMENT).is_some() && file.has_stream(CURRENT_USER_STREAM);
             return if is_damaged { Err(damaged("UserEditAtom")) } else { Ok(None) };
         };
         presentation.read_directories(newest)?;
@@ -109,7 +111,11 @@ impl Presentation {
     }
 
     /// The records of one `kind` in the extension block `name`, such as `___PPT9`.
-    pub(crate) fn extension_records(&self, name: &str, kind: u16) -> impl Iterator<Item = Record<'_>> {
+    pub(crate) fn extension_records(
+        &self,
+        name: &str,
+        kind: u16,
+    ) -> impl Iterator<Item = Record<'_>> {
         self.document_records(DOCUMENT_INFO)
             .flat_map(|info| children(info, PROGRAM_TAGS))
             .flat_map(|tags| children(tags, BINARY_TAG))
@@ -120,7 +126,10 @@ impl Presentation {
 }
 
 fn damaged(structure: &str) -> crate::Error {
-    crate::Error::unreadable(powerpoint::MAIN_STREAM, format!("the {structure} is missing or cut short"))
+    crate::Error::unreadable(
+        powerpoint::MAIN_STREAM,
+        format!("the {structure} is missing or cut short"),
+    )
 }
 
 /// The records of one `kind` directly inside `parent`.

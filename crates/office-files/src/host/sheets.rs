@@ -2,7 +2,7 @@
 
 use super::excel::{self, Record};
 use binrw::BinRead;
-use oshared_primitives::{Utf16String, Result, binary};
+use oshared_primitives::{Result, Utf16String, binary};
 use std::collections::HashMap;
 use std::fmt;
 use std::rc::Rc;
@@ -13,7 +13,9 @@ pub(crate) const CONTINUE: u16 = 0x003C;
 const BOUND_SHEET: u16 = 0x0085;
 
 /// Each record with its sheet's name. The globals, and a sheet that they do not list, have none.
-pub(crate) fn records(stream: &[u8]) -> impl Iterator<Item = Result<(Record<'_>, Option<Rc<str>>)>> {
+pub(crate) fn records(
+    stream: &[u8],
+) -> impl Iterator<Item = Result<(Record<'_>, Option<Rc<str>>)>> {
     let (mut names, mut sheet, mut depth) = (HashMap::new(), None, 0usize);
     excel::records(stream).map_while(move |record| {
         let record = match record {
@@ -41,7 +43,8 @@ pub(crate) fn records(stream: &[u8]) -> impl Iterator<Item = Result<(Record<'_>,
 
 /// `BoundSheet8` (MS-XLS 2.4.28): the offset of a sheet's `BOF`, and its name.
 fn bound_sheet(data: &[u8]) -> Option<(usize, Rc<str>)> {
-    let (offset, _, count, flags): (u32, u16, u8, u8) = binary::from_bytes("BoundSheet8", data).ok()?;
+    let (offset, _, count, flags): (u32, u16, u8, u8) =
+        binary::from_bytes("BoundSheet8", data).ok()?;
     let (text, count) = (data.get(8..)?, usize::from(count));
     let name: String = match flags & 1 {
         0 => text.iter().take(count).map(|&low| char::from(low)).collect(),

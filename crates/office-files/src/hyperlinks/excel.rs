@@ -26,7 +26,10 @@ enum Continues {
     Other,
     Drawing,
     /// A text box: its characters, then its bytes of formatting, then the drawing again.
-    Text { characters: usize, formatting: usize },
+    Text {
+        characters: usize,
+        formatting: usize,
+    },
 }
 
 /// The drawing of a sheet or a chart, which is spread over many records.
@@ -40,7 +43,8 @@ struct Drawing {
 impl Drawing {
     fn take(&mut self, Record { kind, data, .. }: Record<'_>) {
         match (kind, &mut self.continues) {
-            (DRAWING, _) | (CONTINUE, Continues::Drawing | Continues::Text { characters: 0, formatting: 0 }) => {
+            (DRAWING, _)
+            | (CONTINUE, Continues::Drawing | Continues::Text { characters: 0, formatting: 0 }) => {
                 self.bytes.extend_from_slice(data);
                 self.continues = Continues::Drawing;
             }
@@ -53,8 +57,12 @@ impl Drawing {
             }
             (OBJECT, _) => self.continues = Continues::Drawing,
             (TEXT_OBJECT, _) => {
-                let [.., characters, formatting] = binary::from_bytes::<[u16; 7]>("TxO", data).unwrap_or_default();
-                self.continues = Continues::Text { characters: characters.into(), formatting: formatting.into() };
+                let [.., characters, formatting] =
+                    binary::from_bytes::<[u16; 7]>("TxO", data).unwrap_or_default();
+                self.continues = Continues::Text {
+                    characters: characters.into(),
+                    formatting: formatting.into(),
+                };
             }
             _ => self.continues = Continues::Other,
         }
@@ -87,7 +95,9 @@ pub(super) fn find(file: &mut Compound, links: &mut Gather) -> Result<()> {
                 drawings.pop().map(|drawing| drawing.report(links)).transpose()?;
                 continue;
             }
-            HLINK => cell_link(stream.get(record.offset..).unwrap_or_default(), sheet.as_deref(), links)?,
+            HLINK => {
+                cell_link(stream.get(record.offset..).unwrap_or_default(), sheet.as_deref(), links)?
+            }
             _ => {}
         }
         if let Some(drawing) = drawings.last_mut() {
@@ -111,6 +121,8 @@ fn cell_link(stream: &[u8], sheet: Option<&str>, links: &mut Gather) -> Result<(
     }
     let mut link = Link::new(LinkSource::Cell, place);
     let tip = records.next_if(|record| record.kind == HLINK_TOOLTIP);
-    link.tooltip = tip.and_then(|tip| tip.data.get(TOOLTIP_HEADER..)).map(|text| Utf16String::from_le_bytes(text).text());
+    link.tooltip = tip
+        .and_then(|tip| tip.data.get(TOOLTIP_HEADER..))
+        .map(|text| Utf16String::from_le_bytes(text).text());
     links.push_object(link, data.get(HLINK_HEADER..).unwrap_or_default())
 }

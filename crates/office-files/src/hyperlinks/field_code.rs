@@ -71,7 +71,10 @@ fn argument(rest: &mut Peekable<Chars<'_>>) -> String {
     };
     let mut text = String::new();
     while let Some(c) = rest.next().filter(|&c| !ends(c)) {
-        text.push(rest.next_if(|&next| c == '\\' && (next == '\\' || QUOTES.contains(&next))).unwrap_or(c));
+        text.push(
+            rest.next_if(|&next| c == '\\' && (next == '\\' || QUOTES.contains(&next)))
+                .unwrap_or(c),
+        );
     }
     text
 }
@@ -87,7 +90,8 @@ mod tests {
 
     #[test]
     fn switches_take_their_arguments() {
-        let code = r#" HYPERLINK \o "say \"hi\"" "C:\\a b\\c.doc" \l x \t "_top" \h \* MERGEFORMAT "#;
+        let code =
+            r#" HYPERLINK \o "say \"hi\"" "C:\\a b\\c.doc" \l x \t "_top" \h \* MERGEFORMAT "#;
         assert_eq!(parts(code), [r"C:\a b\c.doc", "x", r#"say "hi""#, "_top"]);
         assert_eq!(parts(r#"HYPERLINK \l"_Toc1" \* MERGEFORMAT"#), ["", "_Toc1", "", ""]);
     }

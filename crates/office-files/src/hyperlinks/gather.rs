@@ -42,7 +42,11 @@ impl Gather {
     }
 
     /// Notes what could not be read; the search goes on.
-    pub(super) fn fail(&mut self, place: impl Display, error: impl Into<Error>) -> crate::Result<()> {
+    pub(super) fn fail(
+        &mut self,
+        place: impl Display,
+        error: impl Into<Error>,
+    ) -> crate::Result<()> {
         self.found.fail(UNREADABLE, place, error);
         self.spend(size_of::<Link>())
     }
@@ -76,7 +80,11 @@ impl Gather {
     }
 
     /// Runs one search. Its failure is noted, and loses nothing that was found before it.
-    pub(super) fn search(&mut self, place: &str, search: impl FnOnce(&mut Self) -> crate::Result<()>) {
+    pub(super) fn search(
+        &mut self,
+        place: &str,
+        search: impl FnOnce(&mut Self) -> crate::Result<()>,
+    ) {
         if !self.is_full()
             && let Err(error) = search(self)
         {

@@ -37,10 +37,14 @@ impl OfficeFile {
     pub fn hyperlinks(&mut self) -> Found<Link> {
         let mut links = Gather::new(self.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252));
         if let Some(bytes) = self.bare_bytes(Kind::HYPERLINK) {
-            links.search("hyperlink", |links| links.push_object(Link::new(LinkSource::Bare, LinkPlace::default()), bytes));
+            links.search("hyperlink", |links| {
+                links.push_object(Link::new(LinkSource::Bare, LinkPlace::default()), bytes)
+            });
         }
         match &mut self.container {
-            Container::Compound(file) => find_in_compound(file, self.fallback_code_page, &mut links),
+            Container::Compound(file) => {
+                find_in_compound(file, self.fallback_code_page, &mut links)
+            }
             Container::Package(package) => package::find(package, &mut links),
             Container::Mailbox | Container::Bare(_) => {}
         }

@@ -61,9 +61,17 @@ pub(super) fn find(package: &mut Package, links: &mut Gather) {
             }
         }
         let is_used = |found: &Relationship| {
-            targets.used.contains(found.id.as_str()) && targets.by_id.get(found.id.as_str()).is_some_and(|used| std::ptr::eq(*used, found))
+            targets.used.contains(found.id.as_str())
+                && targets
+                    .by_id
+                    .get(found.id.as_str())
+                    .is_some_and(|used| std::ptr::eq(*used, found))
         };
-        links.search(part, |links| hyperlinks().filter(|found| !is_used(found)).try_for_each(|found| links.push(targets.link_to(found))));
+        links.search(part, |links| {
+            hyperlinks()
+                .filter(|found| !is_used(found))
+                .try_for_each(|found| links.push(targets.link_to(found)))
+        });
     }
     if let Some(places) = places {
         links.found.items.sort_by_cached_key(|link| places.rank(link));
@@ -72,13 +80,18 @@ pub(super) fn find(package: &mut Package, links: &mut Gather) {
 
 /// The parts with a Word document's text; none in a package of another kind.
 fn stories(package: &mut Package, main: &str) -> HashSet<String> {
-    let content_type = package.content_type(main).ok().flatten().unwrap_or_default().to_ascii_lowercase();
+    let content_type =
+        package.content_type(main).ok().flatten().unwrap_or_default().to_ascii_lowercase();
     if !content_type.contains("wordprocessingml") && !content_type.contains("ms-word") {
         return HashSet::new();
     }
     let all = package.relationships(main).unwrap_or_default();
     let stories = all.iter().filter(|found| STORIES.iter().any(|kind| found.is(kind)));
-    stories.filter_map(|found| found.part.clone()).chain([main.into()]).filter(|part| package.has_part(part)).collect()
+    stories
+        .filter_map(|found| found.part.clone())
+        .chain([main.into()])
+        .filter(|part| package.has_part(part))
+        .collect()
 }
 
 /// A sheet, a sheet's drawing, or a slide.
@@ -101,16 +114,27 @@ impl Places {
 
     fn add_pages(&mut self, package: &mut Package, main: &str, links: &mut Gather) -> Result<()> {
         let all = package.relationships(main)?;
-        if !all.iter().any(|found| ["worksheet", "chartsheet", "slide"].iter().any(|kind| found.is(kind))) {
+        if !all
+            .iter()
+            .any(|found| ["worksheet", "chartsheet", "slide"].iter().any(|kind| found.is(kind)))
+        {
             return Ok(());
         }
-        let parts: HashMap<_, _> = all.iter().filter_map(|found| Some((&found.id, found.part.as_ref()?))).collect();
+        let parts: HashMap<_, _> =
+            all.iter().filter_map(|found| Some((&found.id, found.part.as_ref()?))).collect();
         for (number, (id, sheet)) in (1..).zip(listed_pages(package, main)?) {
-            let Some(part) = parts.get(&id).filter(|part| !self.0.contains_key(&part.to_lowercase())) else { continue };
+            let Some(part) =
+                parts.get(&id).filter(|part| !self.0.contains_key(&part.to_lowercase()))
+            else {
+                continue;
+            };
             if let Some(name) = &sheet {
                 for drawing in package.related(part, "drawing").unwrap_or_default() {
                     links.spend(name.len())?;
-                    self.0.insert(drawing.to_lowercase(), Page { number, sheet: sheet.clone(), has_cells: false });
+                    self.0.insert(
+                        drawing.to_lowercase(),
+                        Page { number, sheet: sheet.clone(), has_cells: false },
+                    );
                 }
             }
             self.0.insert(part.to_lowercase(), Page { number, has_cells: sheet.is_some(), sheet });
@@ -146,7 +170,8 @@ fn listed_pages(package: &mut Package, main: &str) -> Result<Vec<(String, Option
     let tree = xml.parse()?;
     let page = |page: Element<'_>| {
         let id = page.attributes().find(|found| found.name == "id" && !found.namespace.is_empty());
-        let name = page.attribute("name").map(|name| office_xml::unescape_xstring(name).into_owned());
+        let name =
+            page.attribute("name").map(|name| office_xml::unescape_xstring(name).into_owned());
         (id.map(|id| id.value.to_owned()).unwrap_or_default(), name)
     };
     let list = tree.root().child("sheets").or_else(|| tree.root().child("sldIdLst"));
@@ -156,6 +181,12 @@ fn listed_pages(package: &mut Package, main: &str) -> Result<Vec<(String, Option
 /// The value of an attribute, whatever its prefix.
 pub(super) fn attribute(element: &BytesStart<'_>, name: &str) -> Option<String> {
     let mut all = element.attributes();
-    let found = all.with_checks(false).map_while(|found| found.ok()).find(|found| found.key.local_name().as_ref() == name)?;
-    Some(quick_xml::escape::unescape(&found.value).map_or_else(|_| found.value.to_string(), Into::into))
+    let found = all
+        .with_checks(false)
+        .map_while(|found| found.ok())
+        .find(|found| found.key.local_name().as_ref() == name)?;
+    Some(
+        quick_xml::escape::unescape(&found.value)
+            .map_or_else(|_| found.value.to_string(), Into::into),
+    )
 }

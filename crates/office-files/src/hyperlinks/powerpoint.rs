@@ -21,18 +21,23 @@ const INTERACTIVE_INFO: u16 = 0x0FF3;
 /// `listed` is `_PID_HLINKS`, where PowerPoint often keeps the only copy of a target.
 pub(super) fn find(file: &mut Compound, listed: &[Link], links: &mut Gather) -> Result<()> {
     let Some(presentation) = Presentation::read(file)? else { return Ok(()) };
-    let all = || presentation.document_records(OBJECT_LIST).flat_map(|list| children(list, HYPERLINK));
+    let all =
+        || presentation.document_records(OBJECT_LIST).flat_map(|list| children(list, HYPERLINK));
     let count = all().count();
     if count == 0 {
         return Ok(());
     }
     let slides = slides_by_link(&presentation, links)?;
-    let tips: HashMap<_, _> = presentation.extension_records("___PPT9", HYPERLINK_9).map(|more| (id(more), more)).collect();
+    let tips: HashMap<_, _> = presentation
+        .extension_records("___PPT9", HYPERLINK_9)
+        .map(|more| (id(more), more))
+        .collect();
     // The property has no ids, but follows the order of the list.
     let listed = if listed.len() == count { listed } else { &[] };
     for (index, record) in all().enumerate() {
         let mut link = Link::new(LinkSource::Slide, LinkPlace::default());
-        [link.display, link.target, link.location] = [0, 1, 3].map(|instance| string(record, instance));
+        [link.display, link.target, link.location] =
+            [0, 1, 3].map(|instance| string(record, instance));
         if let (None, None, Some(listed)) = (&link.target, &link.location, listed.get(index)) {
             (link.target, link.location) = (listed.target.clone(), listed.location.clone());
         }
@@ -64,7 +69,10 @@ fn string(link: Record<'_>, instance: u16) -> Option<String> {
 
 /// The numbers of the slides that use each link. The text of placeholders is in the list of
 /// slides; the rest is in each slide.
-fn slides_by_link(presentation: &Presentation, links: &mut Gather) -> Result<HashMap<u32, BTreeSet<u32>>> {
+fn slides_by_link(
+    presentation: &Presentation,
+    links: &mut Gather,
+) -> Result<HashMap<u32, BTreeSet<u32>>> {
     let lists = presentation.document_records(SLIDE_LIST).filter(|list| list.instance == 0);
     let (mut slides, mut number) = (HashMap::<_, BTreeSet<_>>::new(), 0);
     for record in lists.flat_map(|list| powerpoint::records(list.data).flatten()) {

@@ -11,7 +11,11 @@ const STREAM: &str = "/\u{5}DocumentSummaryInformation";
 
 /// Unless the caller has chosen a `code_page`, this also takes the one that the properties give
 /// for the paths in the document's links, which name none.
-pub(super) fn find(file: &mut Compound, code_page: Option<CodePage>, links: &mut Gather) -> Result<()> {
+pub(super) fn find(
+    file: &mut Compound,
+    code_page: Option<CodePage>,
+    links: &mut Gather,
+) -> Result<()> {
     if !file.has_stream(STREAM) {
         return Ok(());
     }
@@ -25,9 +29,15 @@ pub(super) fn find(file: &mut Compound, code_page: Option<CodePage>, links: &mut
     let is_ansi = |page: &CodePage| page.is_known() && !page.is_utf16() && *page != CodePage::UTF_8;
     let stored = stream.sets().iter().filter_map(PropertySet::code_page).find(is_ansi);
     links.code_page = code_page.or(stored).unwrap_or(links.code_page);
-    let Some(list) = stream.set(SetKind::Custom).and_then(PropertySet::hyperlinks) else { return Ok(()) };
+    let Some(list) = stream.set(SetKind::Custom).and_then(PropertySet::hyperlinks) else {
+        return Ok(());
+    };
     for (index, entry) in (0..).zip(list?.links) {
-        let place = LinkPlace { index: Some(index), shape_id: Some(entry.shape_id).filter(|&id| id != 0), ..LinkPlace::default() };
+        let place = LinkPlace {
+            index: Some(index),
+            shape_id: Some(entry.shape_id).filter(|&id| id != 0),
+            ..LinkPlace::default()
+        };
         let (target, location) = (Some(entry.target()), Some(entry.location()));
         links.push(Link { target, location, ..Link::new(LinkSource::Property, place) })?;
     }

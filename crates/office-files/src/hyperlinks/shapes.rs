@@ -1,11 +1,11 @@
 //! Links on the shapes of an OfficeArt drawing (MS-ODRAW 2.3.4.3, `pihlShape`).
 
 use super::{Gather, Link, LinkPlace, LinkSource};
+use crate::Result;
 use crate::host::powerpoint::{self, HEADER_SIZE, Record};
 use crate::host::sheets::CellRange;
-use crate::{Result};
 use oshared_hyperlinks::Hyperlink;
-use oshared_primitives::{Utf16String, Error, binary};
+use oshared_primitives::{Error, Utf16String, binary};
 
 const SHAPE_CONTAINER: u16 = 0xF004;
 const SHAPE: u16 = 0xF00A;
@@ -34,7 +34,12 @@ pub(super) fn flat_records(mut bytes: &[u8]) -> impl Iterator<Item = Record<'_>>
     std::iter::from_fn(move || {
         let (&[version, _, low, high, ..], rest) = bytes.split_first_chunk::<HEADER_SIZE>()?;
         let record = if version & 0xF == 0xF {
-            Record { kind: u16::from_le_bytes([low, high]), instance: 0, is_container: true, data: &[] }
+            Record {
+                kind: u16::from_le_bytes([low, high]),
+                instance: 0,
+                is_container: true,
+                data: &[],
+            }
         } else {
             powerpoint::records(bytes).next()?.ok()?
         };
@@ -59,16 +64,22 @@ pub(super) fn find(drawing: &[u8], sheet: Option<&str>, links: &mut Gather) -> R
 
 impl<'a> Shape<'a> {
     fn read_properties(&mut self, table: Record<'a>) {
-        let Some((entries, all)) = table.data.split_at_checked(6 * usize::from(table.instance)) else { return };
+        let Some((entries, all)) = table.data.split_at_checked(6 * usize::from(table.instance))
+        else {
+            return;
+        };
         let (mut bodies, clsid) = (all, Hyperlink::CLSID.to_bytes());
         for &[low, high, size @ ..] in entries.as_chunks::<6>().0 {
             let (id, size) = (u16::from_le_bytes([low, high]), u32::from_le_bytes(size) as usize);
             if id & HAS_BODY == 0 || size == 0 {
                 continue;
             }
-            if id & ID_MASK == HYPERLINK && self.hyperlink.is_none() && !bodies.starts_with(&clsid) {
+            if id & ID_MASK == HYPERLINK && self.hyperlink.is_none() && !bodies.starts_with(&clsid)
+            {
                 // Office understates the size of some arrays, which shifts the bodies after them.
-                bodies = memchr::memmem::find(all, &clsid).and_then(|at| all.get(at..)).unwrap_or_default();
+                bodies = memchr::memmem::find(all, &clsid)
+                    .and_then(|at| all.get(at..))
+                    .unwrap_or_default();
                 self.name = &[];
             }
             let (body, rest) = bodies.split_at(size.min(bodies.len()));
@@ -84,10 +95,15 @@ impl<'a> Shape<'a> {
 
     fn report(self, sheet: Option<&str>, links: &mut Gather) -> Result<()> {
         let Some(stored) = self.hyperlink else { return Ok(()) };
-        let text = |bytes: &[u8]| Some(Utf16String::from_le_bytes(bytes).text()).filter(|text| !text.is_empty());
+        let text = |bytes: &[u8]| {
+            Some(Utf16String::from_le_bytes(bytes).text()).filter(|text| !text.is_empty())
+        };
         // OfficeArtClientAnchorSheet (MS-XLS 2.5.193).
         let anchor = sheet.and_then(|_| binary::from_bytes::<[u16; 9]>("anchor", self.anchor).ok());
-        let cell = anchor.map(|[_, column, _, row, ..]| CellRange { rows: [row.into(); 2], columns: [column.into(); 2] });
+        let cell = anchor.map(|[_, column, _, row, ..]| CellRange {
+            rows: [row.into(); 2],
+            columns: [column.into(); 2],
+        });
         let place = LinkPlace {
             sheet: sheet.map(Into::into),
             cell: cell.map(|cell| cell.to_string()),
@@ -96,8 +112,12 @@ impl<'a> Shape<'a> {
             ..LinkPlace::default()
         };
         let Some(object) = stored.strip_prefix(&Hyperlink::CLSID.to_bytes()) else {
-            return links.fail(place, Error::malformed("pihlShape", "it holds no Hyperlink Object"));
+            return links
+                .fail(place, Error::malformed("pihlShape", "it holds no Hyperlink Object"));
         };
-        links.push_object(Link { tooltip: text(self.tooltip), ..Link::new(LinkSource::Shape, place) }, object)
+        links.push_object(
+            Link { tooltip: text(self.tooltip), ..Link::new(LinkSource::Shape, place) },
+            object,
+        )
     }
 }

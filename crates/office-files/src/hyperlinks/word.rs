@@ -41,7 +41,10 @@ pub(super) fn find_fields(file: &mut Compound, fib: &Fib, links: &mut Gather) ->
     }
     let text = Text::read(file, fib)?;
     if text.is_cut_short() {
-        links.fail(MAIN_STREAM, Error::unreadable(MAIN_STREAM, "some of the text lies past its end"))?;
+        links.fail(
+            MAIN_STREAM,
+            Error::unreadable(MAIN_STREAM, "some of the text lies past its end"),
+        )?;
     }
     let mut fields = Vec::new();
     let scanned = scan(&text, &mut fields, links);
@@ -49,7 +52,8 @@ pub(super) fn find_fields(file: &mut Compound, fib: &Fib, links: &mut Gather) ->
     fields.sort_by_key(|field| field.data);
     let (mut data, first) = (Data::default(), links.found.items.len());
     let read = fields.iter().try_for_each(|field| field.report(&text, &mut data, file, links));
-    let order = |link: &Link| (link.place.story.map(|story| (story != "main", story)), link.place.position);
+    let order =
+        |link: &Link| (link.place.story.map(|story| (story != "main", story)), link.place.position);
     links.found.items.get_mut(first..).unwrap_or_default().sort_by_key(order);
     read.and(scanned)
 }
@@ -63,11 +67,17 @@ fn scan(text: &Text, fields: &mut Vec<Field>, links: &mut Gather) -> Result<()> 
                 limits::RECORD_DEPTH.check("fields", open.len() + 1)?;
                 open.push(Field { begin: index, separator: None, end: index, data: None });
             }
-            (DATA_MARK, Some(Field { separator: None, data, .. })) => *data = text.data_offset(index).or(*data),
-            (SEPARATOR, Some(Field { separator: separator @ None, .. })) => *separator = Some(index),
+            (DATA_MARK, Some(Field { separator: None, data, .. })) => {
+                *data = text.data_offset(index).or(*data)
+            }
+            (SEPARATOR, Some(Field { separator: separator @ None, .. })) => {
+                *separator = Some(index)
+            }
             (END, Some(field)) => {
                 field.end = index;
-                let is_link = |field: &Field| field.data.is_some() || FieldCode::parse(&field.code(text)).is_some();
+                let is_link = |field: &Field| {
+                    field.data.is_some() || FieldCode::parse(&field.code(text)).is_some()
+                };
                 if let Some(field) = open.pop().filter(is_link) {
                     links.spend(size_of::<Field>())?;
                     fields.push(field);
@@ -84,9 +94,16 @@ impl Field {
         visible(text, self.begin + 1..self.separator.unwrap_or(self.end))
     }
 
-    fn report(&self, text: &Text, data: &mut Data, file: &mut Compound, links: &mut Gather) -> Result<()> {
+    fn report(
+        &self,
+        text: &Text,
+        data: &mut Data,
+        file: &mut Compound,
+        links: &mut Gather,
+    ) -> Result<()> {
         let (story, position) = text.story(self.begin).unzip();
-        let mut link = Link::new(LinkSource::Field, LinkPlace { story, position, ..LinkPlace::default() });
+        let mut link =
+            Link::new(LinkSource::Field, LinkPlace { story, position, ..LinkPlace::default() });
         match self.data.map(|offset| data.object(file, offset.into())) {
             Some(Ok(Some(object))) => links.read_object(&mut link, object)?,
             Some(Err(error)) => links.fail(&link.place, error)?,
@@ -152,7 +169,8 @@ impl Data {
     fn at(&mut self, file: &mut Compound, offset: u64, length: u64) -> Result<&[u8]> {
         if offset < self.start || offset + length > self.start + self.bytes.len() as u64 {
             let left = file.stream(DATA_STREAM)?.len().saturating_sub(offset);
-            (self.start, self.bytes) = (offset, file.read_range(DATA_STREAM, offset, length.max(WINDOW).min(left))?);
+            (self.start, self.bytes) =
+                (offset, file.read_range(DATA_STREAM, offset, length.max(WINDOW).min(left))?);
         }
         let left = (self.start + self.bytes.len() as u64).saturating_sub(offset);
         Ok(binary::slice("HFD", &self.bytes, offset - self.start, length.min(left))?)
@@ -164,7 +182,8 @@ pub(super) fn find_shapes(file: &mut Compound, fib: &Fib, links: &mut Gather) ->
     let Some(content) = fib.table(file, DRAWINGS)? else { return Ok(()) };
     let mut rest = content.as_slice();
     while let Some(record) = powerpoint::records(rest).next() {
-        let drawing = record.map_or(rest.get(HEADER_SIZE..).unwrap_or_default(), |record| record.data);
+        let drawing =
+            record.map_or(rest.get(HEADER_SIZE..).unwrap_or_default(), |record| record.data);
         shapes::find(drawing, None, links)?;
         rest = rest.get(HEADER_SIZE + drawing.len() + 1..).unwrap_or_default();
     }

@@ -15,8 +15,16 @@ const SPRM_LOCATION: u16 = 0x6A03;
 
 /// `ccpText` and the counts after it in `FibRgLw97` (MS-DOC 2.5.4).
 const STORY_LENGTHS: u64 = 0x4C;
-const STORIES: [&str; 8] =
-    ["main", "footnotes", "headers", "macros", "comments", "endnotes", "text_boxes", "header_text_boxes"];
+const STORIES: [&str; 8] = [
+    "main",
+    "footnotes",
+    "headers",
+    "macros",
+    "comments",
+    "endnotes",
+    "text_boxes",
+    "header_text_boxes",
+];
 
 /// What each byte of compressed text stands for (MS-DOC 2.9.73).
 static COMPRESSED_UNITS: LazyLock<Vec<u16>> = LazyLock::new(|| {
@@ -46,13 +54,20 @@ impl Text {
     pub(super) fn read(file: &mut Compound, fib: &Fib) -> Result<Self> {
         let mut pieces = pieces(&fib.table(file, PIECE_TABLE)?.unwrap_or_default())?;
         let pages = pages(&fib.table(file, CHARACTER_PAGES)?.unwrap_or_default());
-        let ends = pieces.iter().map(|piece| piece.offset.saturating_add(piece.length.saturating_mul(piece.unit_size)));
-        let end = ends.chain(pages.iter().map(|(_, page)| page + PAGE_SIZE)).max().unwrap_or(0) as u64;
+        let ends = pieces
+            .iter()
+            .map(|piece| piece.offset.saturating_add(piece.length.saturating_mul(piece.unit_size)));
+        let end =
+            ends.chain(pages.iter().map(|(_, page)| page + PAGE_SIZE)).max().unwrap_or(0) as u64;
         let end = end.min(file.stream(MAIN_STREAM)?.len());
         let stream = file.read_range(MAIN_STREAM, 0, end)?;
         let mut units = Vec::new();
         for piece in &mut pieces {
-            let stored = stream.get(piece.offset..).unwrap_or_default().chunks_exact(piece.unit_size).take(piece.length);
+            let stored = stream
+                .get(piece.offset..)
+                .unwrap_or_default()
+                .chunks_exact(piece.unit_size)
+                .take(piece.length);
             // Pieces may share their text.
             limits::STREAM_SIZE.check("document text", 2 * (units.len() + stored.len()))?;
             piece.start = units.len();
@@ -63,7 +78,8 @@ impl Text {
                 _ => 0,
             }));
         }
-        let story_lengths = binary::from_bytes("Fib", binary::slice("Fib", &stream, STORY_LENGTHS, 32)?)?;
+        let story_lengths =
+            binary::from_bytes("Fib", binary::slice("Fib", &stream, STORY_LENGTHS, 32)?)?;
         Ok(Self { units, pieces, pages, stream, story_lengths })
     }
 
@@ -110,9 +126,13 @@ impl Text {
 
     /// The modifiers of the character at `index`, from its `ChpxFkp` (MS-DOC 2.9.33).
     fn formatting(&self, index: usize) -> Option<&[u8]> {
-        let piece = self.pieces.get(self.pieces.partition_point(|piece| piece.start <= index).checked_sub(1)?)?;
+        let piece = self
+            .pieces
+            .get(self.pieces.partition_point(|piece| piece.start <= index).checked_sub(1)?)?;
         let offset = piece.offset + (index - piece.start) * piece.unit_size;
-        let &(_, page) = self.pages.get(self.pages.partition_point(|&(first, _)| first <= offset).checked_sub(1)?)?;
+        let &(_, page) = self
+            .pages
+            .get(self.pages.partition_point(|&(first, _)| first <= offset).checked_sub(1)?)?;
         let page = self.stream.get(page..)?.get(..PAGE_SIZE)?;
         let runs = usize::from(*page.last()?);
         let (bounds, starts) = page.split_at_checked(4 * (runs + 1))?;
@@ -135,7 +155,8 @@ fn split_plc(plc: &[u8], size: usize) -> (&[u8], &[u8]) {
 /// `PlcBteChpx` (MS-DOC 2.8.5).
 fn pages(plc: &[u8]) -> Vec<(usize, usize)> {
     let (firsts, numbers) = split_plc(plc, 4);
-    let page = |(first, number): (u32, u32)| (first as usize, (number & 0x3F_FFFF) as usize * PAGE_SIZE);
+    let page =
+        |(first, number): (u32, u32)| (first as usize, (number & 0x3F_FFFF) as usize * PAGE_SIZE);
     words(firsts).zip(words(numbers)).map(page).collect()
 }
 
@@ -144,13 +165,19 @@ fn pieces(mut clx: &[u8]) -> oshared_primitives::Result<Vec<Piece>> {
     while let [1, low, high, rest @ ..] = clx {
         clx = rest.get(u16::from_le_bytes([*low, *high]).into()..).unwrap_or_default();
     }
-    let &[2, a, b, c, d, ..] = clx else { return Err(Error::malformed("Clx", "it has no piece table")) };
-    let (positions, descriptors) = split_plc(binary::slice("Clx", clx, 5, u32::from_le_bytes([a, b, c, d]).into())?, 8);
-    let lengths = words(positions).zip(words(positions).skip(1)).map(|(start, end)| end.saturating_sub(start) as usize);
+    let &[2, a, b, c, d, ..] = clx else {
+        return Err(Error::malformed("Clx", "it has no piece table"));
+    };
+    let (positions, descriptors) =
+        split_plc(binary::slice("Clx", clx, 5, u32::from_le_bytes([a, b, c, d]).into())?, 8);
+    let lengths = words(positions)
+        .zip(words(positions).skip(1))
+        .map(|(start, end)| end.saturating_sub(start) as usize);
     let piece = |(length, &[_, _, a, b, c, d, _, _]): (usize, &[u8; 8])| {
         let stored = u32::from_le_bytes([a, b, c, d]);
         let offset = (stored & (COMPRESSED - 1)) as usize;
-        let (offset, unit_size) = if stored & COMPRESSED == 0 { (offset, 2) } else { (offset / 2, 1) };
+        let (offset, unit_size) =
+            if stored & COMPRESSED == 0 { (offset, 2) } else { (offset / 2, 1) };
         Piece { start: 0, length, offset, unit_size }
     };
     Ok(lengths.zip(descriptors.as_chunks().0).map(piece).collect())

@@ -27,7 +27,12 @@ struct Story<'a, 'b> {
     fields: Vec<Open>,
 }
 
-pub(super) fn find(package: &mut Package, part: &str, targets: &mut Targets<'_>, links: &mut Gather) -> Result<()> {
+pub(super) fn find(
+    package: &mut Package,
+    part: &str,
+    targets: &mut Targets<'_>,
+    links: &mut Gather,
+) -> Result<()> {
     let xml = package.read(part)?;
     if ["HYPERLINK", "hyperlink"].iter().all(|word| memmem::find(&xml, word.as_bytes()).is_none()) {
         return Ok(());
@@ -43,7 +48,10 @@ pub(super) fn find(package: &mut Package, part: &str, targets: &mut Targets<'_>,
             Event::Start(tag) => {
                 depth += 1;
                 limits::XML_DEPTH.check("document", depth)?;
-                in_text = matches!(tag.local_name().as_ref(), "t" | "instrText" | "delText" | "delInstrText");
+                in_text = matches!(
+                    tag.local_name().as_ref(),
+                    "t" | "instrText" | "delText" | "delInstrText"
+                );
                 // A fallback repeats the content before it for older readers.
                 fallbacks += usize::from(tag.local_name().as_ref() == "Fallback");
                 if fallbacks == 0 {
@@ -82,10 +90,15 @@ impl Story<'_, '_> {
                 // With only an anchor, it is how Word saves a field that leads to a bookmark.
                 let mut link = related.unwrap_or_else(|| self.field());
                 link.location = attribute(tag, "anchor").or(link.location);
-                (link.tooltip, link.frame) = (attribute(tag, "tooltip"), attribute(tag, "tgtFrame"));
+                (link.tooltip, link.frame) =
+                    (attribute(tag, "tooltip"), attribute(tag, "tgtFrame"));
                 self.elements.push(Open { link: Some(link), code: String::new(), shown });
             }
-            "fldSimple" => self.elements.push(Open { link: None, code: attribute(tag, "instr").unwrap_or_default(), shown }),
+            "fldSimple" => self.elements.push(Open {
+                link: None,
+                code: attribute(tag, "instr").unwrap_or_default(),
+                shown,
+            }),
             "fldChar" => match (attribute(tag, "fldCharType").as_deref(), self.fields.last_mut()) {
                 (Some("begin"), _) => self.fields.push(Open::default()),
                 (Some("separate"), Some(field)) => field.shown = shown,
@@ -116,7 +129,10 @@ impl Story<'_, '_> {
             };
             *shown += text;
         }
-        self.elements.iter_mut().filter_map(|element| element.shown.as_mut()).for_each(|shown| *shown += text);
+        self.elements
+            .iter_mut()
+            .filter_map(|element| element.shown.as_mut())
+            .for_each(|shown| *shown += text);
         Ok(())
     }
 

@@ -21,29 +21,41 @@ pub(super) fn is_binary(part: &str) -> bool {
     part.to_ascii_lowercase().ends_with(".bin")
 }
 
-pub(super) fn find(package: &mut Package, part: &str, targets: &mut Targets<'_>, links: &mut Gather) -> Result<()> {
-    let mut report = |id: &str, cell: Option<String>, [location, tooltip, display]: [Option<String>; 3]| {
-        let Some(mut link) = targets.link(id) else { return Ok(()) };
-        link.place.cell = cell;
-        let location = location.filter(|text| !text.is_empty()).or(link.location.take());
-        links.push(Link { location, tooltip, display, ..link })
-    };
+pub(super) fn find(
+    package: &mut Package,
+    part: &str,
+    targets: &mut Targets<'_>,
+    links: &mut Gather,
+) -> Result<()> {
+    let mut report =
+        |id: &str, cell: Option<String>, [location, tooltip, display]: [Option<String>; 3]| {
+            let Some(mut link) = targets.link(id) else { return Ok(()) };
+            link.place.cell = cell;
+            let location = location.filter(|text| !text.is_empty()).or(link.location.take());
+            links.push(Link { location, tooltip, display, ..link })
+        };
     if is_binary(part) {
         return binary_records(package, part, BRT_HLINK, |data| {
             let BinaryLink { rows, columns, id, texts } = binary::from_bytes("BrtHLink", data)?;
-            report(&id.text.to_string(), Some(CellRange { rows, columns }.to_string()), texts.map(|wide| Some(wide.text.to_string())))
+            report(
+                &id.text.to_string(),
+                Some(CellRange { rows, columns }.to_string()),
+                texts.map(|wide| Some(wide.text.to_string())),
+            )
         });
     }
     let mut stream = package.stream(part)?;
     let start = skip_to_list(&mut stream).map_err(|error| Error::unreadable(part, error))?;
     let rest = start.as_slice().chain(stream).take(limits::STREAM_SIZE.max as u64);
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(rest)), Vec::new());
+    let (mut reader, mut buffer) =
+        (quick_xml::Reader::from_reader(BufReader::new(rest)), Vec::new());
     reader.config_mut().check_end_names = false;
     reader.config_mut().allow_unmatched_ends = true;
     loop {
         match reader.read_event_into(&mut buffer).map_err(|error| Error::unreadable(part, error))? {
             Event::Start(tag) | Event::Empty(tag) if tag.local_name().as_ref() == "hyperlink" => {
-                let text = |name| attribute(&tag, name).map(|text| unescape_xstring(&text).into_owned());
+                let text =
+                    |name| attribute(&tag, name).map(|text| unescape_xstring(&text).into_owned());
                 let id = attribute(&tag, "id").unwrap_or_default();
                 report(&id, attribute(&tag, "ref"), ["location", "tooltip", "display"].map(text))?;
             }
@@ -86,7 +98,10 @@ struct BinaryLink {
 }
 
 /// The relationship id and the name of each sheet, from the workbook's `BrtBundleSh` records.
-pub(super) fn binary_sheets(package: &mut Package, workbook: &str) -> Result<Vec<(String, Option<String>)>> {
+pub(super) fn binary_sheets(
+    package: &mut Package,
+    workbook: &str,
+) -> Result<Vec<(String, Option<String>)>> {
     let (mut sheets, mut size) = (Vec::new(), 0);
     binary_records(package, workbook, BRT_BUNDLE_SH, |data| {
         size += data.len();
@@ -99,7 +114,12 @@ pub(super) fn binary_sheets(package: &mut Package, workbook: &str) -> Result<Vec
 }
 
 /// Visits the records of one type in a binary part (MS-XLSB 2.1.4).
-fn binary_records(package: &mut Package, part: &str, wanted: u32, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+fn binary_records(
+    package: &mut Package,
+    part: &str,
+    wanted: u32,
+    mut visit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
     let unreadable = |error| Error::unreadable(part, error);
     let (mut stream, mut data) = (BufReader::new(package.stream(part)?), Vec::new());
     while !stream.fill_buf().map_err(unreadable)?.is_empty() {

@@ -42,7 +42,9 @@ pub(super) fn gather(stream: &[u8], found: &mut Found<LocatedSmartTags>) -> Opti
     let (mut store, mut bags) = (None, Stored::default());
     for item in sheets::records(stream) {
         let Some((record, sheet)) = found.attempt(UNREADABLE, MAIN_STREAM, item) else { break };
-        if ![FEATURE_HEADER, FEATURE].contains(&record.kind) || record.data.get(FEATURE_KIND) != Some(&SMART_TAGS) {
+        if ![FEATURE_HEADER, FEATURE].contains(&record.kind)
+            || record.data.get(FEATURE_KIND) != Some(&SMART_TAGS)
+        {
             continue;
         }
         let data = continued(stream.get(record.offset..).unwrap_or_default());
@@ -50,7 +52,11 @@ pub(super) fn gather(stream: &[u8], found: &mut Found<LocatedSmartTags>) -> Opti
             let added = add_bags(&data, sheet.as_ref(), &mut bags);
             // The same damage in a million records is worth one mention.
             if found.problems.is_empty() {
-                found.attempt(UNREADABLE, format_args!("smart tags on {}", sheet.as_deref().unwrap_or("a sheet")), added);
+                found.attempt(
+                    UNREADABLE,
+                    format_args!("smart tags on {}", sheet.as_deref().unwrap_or("a sheet")),
+                    added,
+                );
             }
         } else if data.len() > STORE_OFFSET {
             store.get_or_insert(data);
@@ -58,12 +64,21 @@ pub(super) fn gather(stream: &[u8], found: &mut Found<LocatedSmartTags>) -> Opti
     }
     let Some(mut bytes) = store.map(|mut data| data.split_off(STORE_OFFSET)) else {
         if !bags.places.is_empty() {
-            found.fail(UNREADABLE, "smart tags", oshared_primitives::Error::malformed("FeatHdr", "cells have tags, but there is no store"));
+            found.fail(
+                UNREADABLE,
+                "smart tags",
+                oshared_primitives::Error::malformed(
+                    "FeatHdr",
+                    "cells have tags, but there is no store",
+                ),
+            );
         }
         return None;
     };
     // Anything after the store would be taken for a bag.
-    bytes.truncate(found.attempt(UNREADABLE, "smart tags", PropertyBagStore::from_prefix(&bytes))?.1);
+    bytes.truncate(
+        found.attempt(UNREADABLE, "smart tags", PropertyBagStore::from_prefix(&bytes))?.1,
+    );
     bytes.extend(bags.bytes);
     Some(Stored { stream: MAIN_STREAM, bytes, places: bags.places })
 }
@@ -82,11 +97,18 @@ fn add_bags(data: &[u8], sheet: Option<&Rc<str>>, bags: &mut Stored) -> Result<(
     let Feature { ranges, bag_count } = binary::read("Feat", reader, ())?;
     for _ in 0..bag_count {
         let flags: u8 = binary::read("FactoidData", reader, ())?;
-        let rest = usize::try_from(reader.position()).ok().and_then(|at| data.get(at..)).unwrap_or_default();
+        let rest = usize::try_from(reader.position())
+            .ok()
+            .and_then(|at| data.get(at..))
+            .unwrap_or_default();
         let (_, size) = PropertyBag::from_prefix(rest)?;
         reader.set_position(reader.position() + size as u64);
         bags.bytes.extend(rest.iter().take(size));
-        bags.places.push(Place { sheet: sheet.cloned(), range: ranges.first().copied(), is_deleted: flags & DELETED != 0 });
+        bags.places.push(Place {
+            sheet: sheet.cloned(),
+            range: ranges.first().copied(),
+            is_deleted: flags & DELETED != 0,
+        });
     }
     Ok(())
 }

@@ -6,9 +6,9 @@ pub use oshared_smarttags;
 
 use crate::compound::Compound;
 use crate::file::Container;
+use crate::host;
 use crate::host::presentation::Presentation;
 use crate::host::word::Fib;
-use crate::host;
 use crate::{CodePage, Finding, Found, Kind, OfficeFile, Result};
 use oshared_primitives::limits;
 use oshared_smarttags::{PbString, SmartTags};
@@ -86,11 +86,19 @@ impl OfficeFile {
                 let located = locate(file, &mut found);
                 found.attempt(UNREADABLE, "smart tags", located).flatten()
             }
-            _ => self.bare_bytes(Kind::SMART_TAGS).map(|bytes| Stored { bytes: bytes.to_vec(), ..Stored::default() }),
+            _ => self
+                .bare_bytes(Kind::SMART_TAGS)
+                .map(|bytes| Stored { bytes: bytes.to_vec(), ..Stored::default() }),
         };
         let Some(Stored { stream, bytes, places }) = stored else { return found };
-        let Some(value) = found.attempt(UNREADABLE, "smart tags", SmartTags::from_bytes(&bytes)) else { return found };
-        value.problems().into_iter().for_each(|error| found.fail("smarttags.damaged", "smart tags", error));
+        let Some(value) = found.attempt(UNREADABLE, "smart tags", SmartTags::from_bytes(&bytes))
+        else {
+            return found;
+        };
+        value
+            .problems()
+            .into_iter()
+            .for_each(|error| found.fail("smarttags.damaged", "smart tags", error));
         let code_page = self.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252);
         let mut tags = Vec::new();
         found.attempt(UNREADABLE, "smart tags", resolve(&value, &places, code_page, &mut tags));
@@ -102,18 +110,32 @@ impl OfficeFile {
 fn locate(file: &mut Compound, found: &mut Found<LocatedSmartTags>) -> Result<Option<Stored>> {
     if let Some(fib) = Fib::read(file)? {
         let bytes = fib.table(file, WORD_FACTOID_DATA)?;
-        return Ok(bytes.map(|bytes| Stored { stream: fib.table_stream, bytes, places: Vec::new() }));
+        return Ok(bytes.map(|bytes| Stored {
+            stream: fib.table_stream,
+            bytes,
+            places: Vec::new(),
+        }));
     }
     if let Some(presentation) = Presentation::read(file)? {
         let record = presentation.extension_records("___PPT11", POWERPOINT_STORE).next();
-        let bytes = record.map(|record| record.data.get(size_of::<u32>()..).unwrap_or_default().to_vec());
-        return Ok(bytes.map(|bytes| Stored { stream: host::powerpoint::MAIN_STREAM, bytes, places: Vec::new() }));
+        let bytes =
+            record.map(|record| record.data.get(size_of::<u32>()..).unwrap_or_default().to_vec());
+        return Ok(bytes.map(|bytes| Stored {
+            stream: host::powerpoint::MAIN_STREAM,
+            bytes,
+            places: Vec::new(),
+        }));
     }
     Ok(host::excel::workbook(file)?.and_then(|stream| excel::gather(&stream, found)))
 }
 
 /// Eight bytes of a bag can name two long strings, so the text is held to a limit.
-fn resolve(value: &SmartTags, places: &[excel::Place], code_page: CodePage, tags: &mut Vec<Tag>) -> Result<()> {
+fn resolve(
+    value: &SmartTags,
+    places: &[excel::Place],
+    code_page: CodePage,
+    tags: &mut Vec<Tag>,
+) -> Result<()> {
     let mut size = 0;
     let text = |string: Option<&PbString>| string.map(|string| string.text(code_page));
     let mut keep = |text: Option<String>| {
@@ -122,7 +144,10 @@ fn resolve(value: &SmartTags, places: &[excel::Place], code_page: CodePage, tags
     };
     for (index, resolved) in value.resolve().enumerate() {
         let (kind, place) = (resolved.factoid_type, places.get(index));
-        let properties = resolved.properties.iter().map(|&(key, value)| Ok((keep(text(key))?, keep(text(value))?)));
+        let properties = resolved
+            .properties
+            .iter()
+            .map(|&(key, value)| Ok((keep(text(key))?, keep(text(value))?)));
         tags.push(Tag {
             type_id: resolved.bag.type_id,
             properties: properties.collect::<Result<_>>()?,

@@ -37,7 +37,9 @@ impl Family for Envelope {
     fn check(file: &mut OfficeFile, findings: &mut Findings) {
         let found = file.envelope();
         // A damaged list has a finding of its own.
-        findings.add_problems(found.problems.into_iter().filter(|problem| problem.code != "envelope.damaged"));
+        findings.add_problems(
+            found.problems.into_iter().filter(|problem| problem.code != "envelope.damaged"),
+        );
         findings.add(found.items.iter().flat_map(LocatedEnvelope::check));
     }
 
@@ -46,7 +48,8 @@ impl Family for Envelope {
         extracted.add_problems(found.problems);
         for mut stored in found.items {
             extracted.add_structure(Kind::ENVELOPE, stored.stream, stored.bytes);
-            let attachments = stored.value.message_mut().and_then(|message| message.attachments.take());
+            let attachments =
+                stored.value.message_mut().and_then(|message| message.attachments.take());
             // The name is only listed: not even its extension, which could make the file run, is used.
             for attachment in attachments.unwrap_or_default().items {
                 extracted.add("attachment", "bin", attachment.name.text(), attachment.data);

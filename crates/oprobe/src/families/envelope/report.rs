@@ -1,10 +1,10 @@
 //! The envelope in the JSON of `show`.
 
 use crate::output::json::Blob;
-use office_files::envelope::LocatedEnvelope;
 use office_files::CodePage;
-use oshared_primitives::hex;
+use office_files::envelope::LocatedEnvelope;
 use oshared_envelope::{Minutes, PropertyValue, RecipientCollection, SecurityFlags, Text};
+use oshared_primitives::hex;
 use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::{Value, json};
@@ -90,7 +90,10 @@ impl From<&LocatedEnvelope> for Envelope {
         Self {
             clsid: value.clsid().to_string(),
             subject: message.map(|message| message.subject.text(*code_page)),
-            recipients: recipients(message.and_then(|message| message.recipients.as_ref()), *code_page),
+            recipients: recipients(
+                message.and_then(|message| message.recipients.as_ref()),
+                *code_page,
+            ),
             message: message.map(|message| Message::of(message, *code_page)),
             data: match value {
                 oshared_envelope::Envelope::Other { data, .. } => Some(Blob::of(data)),
@@ -104,9 +107,15 @@ impl Message {
     fn of(message: &oshared_envelope::Message, page: CodePage) -> Self {
         let filled = |text: String| Some(text).filter(|text| !text.is_empty());
         let text = |text: &Text| filled(text.text(page));
-        let time = |time: Minutes| time.to_file_time().filter(|time| !time.is_unset()).map(|time| time.to_string());
+        let time = |time: Minutes| {
+            time.to_file_time().filter(|time| !time.is_unset()).map(|time| time.to_string())
+        };
         let attachments = message.attachments.iter().flat_map(|all| &all.items);
-        let attachments = attachments.map(|file| Attachment { name: file.name.text(), method: file.method, data: Blob::of(&file.data) });
+        let attachments = attachments.map(|file| Attachment {
+            name: file.name.text(),
+            method: file.method,
+            data: Blob::of(&file.data),
+        });
         Self {
             version: message.version,
             reply_recipients: recipients(message.reply_recipients.as_ref(), page),
@@ -119,7 +128,12 @@ impl Message {
             account_stamp: text(&message.account_stamp),
             categories: text(&message.categories),
             request: text(&message.request),
-            voting_options: message.voting_options.text(page).split_terminator(';').map(Into::into).collect(),
+            voting_options: message
+                .voting_options
+                .text(page)
+                .split_terminator(';')
+                .map(Into::into)
+                .collect(),
             flag_status: message.flag_status.name(),
             importance: message.importance.name(),
             sensitivity: message.sensitivity.name(),
@@ -160,7 +174,9 @@ fn plain(value: &PropertyValue, page: CodePage) -> Value {
         PropertyValue::Unicode(text) => json!(text.text()),
         PropertyValue::Binary(bytes) => json!(hex::encode(&bytes.data)),
         PropertyValue::MultiString8(all) => all.iter().map(|text| text.text(page)).collect(),
-        PropertyValue::MultiBinary(all) => all.iter().map(|bytes| hex::encode(&bytes.data)).collect(),
+        PropertyValue::MultiBinary(all) => {
+            all.iter().map(|bytes| hex::encode(&bytes.data)).collect()
+        }
         _ => Value::Null,
     }
 }

@@ -23,7 +23,10 @@ pub(super) fn write(envelope: &Envelope, page: &mut Page) {
         fields.extend(list.is_empty().then(|| (label, NONE.into())));
     }
     fields.extend(message.attachments.iter().map(|file| {
-        ("Attachment", format!("{} ({}, method {})", file.name, words::size(file.data.size), file.method))
+        (
+            "Attachment",
+            format!("{} ({}, method {})", file.name, words::size(file.data.size), file.method),
+        )
     }));
     fields.push(("Introduction", message.intro_text.as_deref().unwrap_or(NONE).into()));
     fields.extend(times(message));
@@ -32,7 +35,11 @@ pub(super) fn write(envelope: &Envelope, page: &mut Page) {
 }
 
 fn describe(Recipient { kind, name, address, .. }: &Recipient) -> String {
-    let pieces = [kind.map(|kind| format!("{kind}:")), name.clone(), address.as_ref().map(|address| format!("<{address}>"))];
+    let pieces = [
+        kind.map(|kind| format!("{kind}:")),
+        name.clone(),
+        address.as_ref().map(|address| format!("<{address}>")),
+    ];
     pieces.into_iter().flatten().collect::<Vec<_>>().join(" ")
 }
 
@@ -43,12 +50,19 @@ fn times(message: &Message) -> [(&'static str, String); 4] {
         ("Expires", &message.expiry_time),
         ("Deliver at", &message.deferred_delivery_time),
     ]
-    .map(|(label, time)| (label, time.as_ref().map_or("not set".into(), |time| time.replace('T', " ").replace('Z', " UTC"))))
+    .map(|(label, time)| {
+        (
+            label,
+            time.as_ref()
+                .map_or("not set".into(), |time| time.replace('T', " ").replace('Z', " UTC")),
+        )
+    })
 }
 
 /// Those that differ from a new message's.
 fn settings(message: &Message) -> impl Iterator<Item = (&'static str, String)> {
-    let unless = |name: Option<&str>, usual| (name != Some(usual)).then(|| name.unwrap_or("unknown").into());
+    let unless =
+        |name: Option<&str>, usual| (name != Some(usual)).then(|| name.unwrap_or("unknown").into());
     let joined = |words: Vec<&str>| Some(words.join(", ")).filter(|text| !text.is_empty());
     let options = [
         (message.signed, "signed"),
@@ -67,7 +81,10 @@ fn settings(message: &Message) -> impl Iterator<Item = (&'static str, String)> {
         ("Importance", unless(message.importance, "normal")),
         ("Sensitivity", unless(message.sensitivity, "normal")),
         ("Voting", joined(message.voting_options.iter().map(String::as_str).collect())),
-        ("Options", joined(options.iter().filter(|(is_set, _)| *is_set).map(|(_, name)| *name).collect())),
+        (
+            "Options",
+            joined(options.iter().filter(|(is_set, _)| *is_set).map(|(_, name)| *name).collect()),
+        ),
     ]
     .into_iter()
     .filter_map(|(label, value)| Some((label, value?)))

@@ -46,7 +46,9 @@ impl Family for Hyperlinks {
     fn check(file: &mut OfficeFile, findings: &mut Findings) {
         let found = file.hyperlinks();
         // A damaged link has a finding of its own.
-        findings.add_problems(found.problems.into_iter().filter(|problem| problem.code != "hyperlinks.damaged"));
+        findings.add_problems(
+            found.problems.into_iter().filter(|problem| problem.code != "hyperlinks.damaged"),
+        );
         findings.add(fold_warnings(found.items.iter().flat_map(Link::check)));
     }
 

@@ -69,9 +69,31 @@ struct Object {
 
 impl From<hyperlinks::Link> for Link {
     fn from(link: hyperlinks::Link) -> Self {
-        let hyperlinks::Link { source, place, target, location, display, tooltip, frame, field_code, object, .. } = link;
+        let hyperlinks::Link {
+            source,
+            place,
+            target,
+            location,
+            display,
+            tooltip,
+            frame,
+            field_code,
+            object,
+            ..
+        } = link;
         let words = place.to_string();
-        let LinkPlace { part, sheet, cell, slide, story, position, shape_id, shape_name, index, .. } = place;
+        let LinkPlace {
+            part,
+            sheet,
+            cell,
+            slide,
+            story,
+            position,
+            shape_id,
+            shape_name,
+            index,
+            ..
+        } = place;
         Self {
             source: source.as_str(),
             target,
@@ -102,7 +124,10 @@ impl Object {
             moniker: link.moniker.as_ref().map(Moniker::kind).or(string),
             absolute: link.flags.contains(HyperlinkFlags::IS_ABSOLUTE),
             guid: link.guid.map(|guid| guid.to_string()),
-            creation_time: link.creation_time.filter(|time| !time.is_unset()).map(|time| time.to_string()),
+            creation_time: link
+                .creation_time
+                .filter(|time| !time.is_unset())
+                .map(|time| time.to_string()),
         }
     }
 }

@@ -15,11 +15,15 @@ pub(super) fn write(links: &[Link], page: &mut Page) {
         return;
     }
     let count: usize = destinations.iter().map(|(_, uses)| uses.len()).sum();
-    let remark = format!("{} to {}", counted(count, "link"), counted(destinations.len(), "destination"));
+    let remark =
+        format!("{} to {}", counted(count, "link"), counted(destinations.len(), "destination"));
     page.section("Hyperlinks", &remark, |page| {
         for (destination, uses) in &destinations {
             let times = if uses.len() > 1 { format!("×{}", uses.len()) } else { String::new() };
-            page.line([Cell::label(if destination.is_empty() { "(no target)" } else { destination }), Cell::dim(times)]);
+            page.line([
+                Cell::label(if destination.is_empty() { "(no target)" } else { destination }),
+                Cell::dim(times),
+            ]);
             page.indented(|page| {
                 page.table(uses.iter().take(LISTED).map(|link| row(link, destination)));
                 if uses.len() > LISTED {
@@ -39,7 +43,8 @@ fn fold(links: &[Link]) -> Vec<(String, Vec<&Link>)> {
         destination.extend(link.location.iter().flat_map(|location| ["#", location]));
         let index = *indexes.entry(destination.clone()).or_insert(destinations.len());
         match destinations.get_mut(index) {
-            Some((_, uses)) if is_listed(link) && uses.first().is_some_and(|first| !is_listed(first)) => {}
+            Some((_, uses))
+                if is_listed(link) && uses.first().is_some_and(|first| !is_listed(first)) => {}
             Some((_, uses)) => uses.push(link),
             None => destinations.push((destination, vec![link])),
         }
@@ -50,5 +55,10 @@ fn fold(links: &[Link]) -> Vec<(String, Vec<&Link>)> {
 fn row(link: &Link, destination: &str) -> [Cell; 4] {
     let display = link.display.as_deref().filter(|&display| display != destination);
     let tip = link.tooltip.as_ref().map(|tip| format!("tip: {tip}"));
-    [Cell::dim(link.source), Cell::dim(&link.place), display.unwrap_or_default().into(), Cell::dim(tip.unwrap_or_default())]
+    [
+        Cell::dim(link.source),
+        Cell::dim(&link.place),
+        display.unwrap_or_default().into(),
+        Cell::dim(tip.unwrap_or_default()),
+    ]
 }

@@ -70,10 +70,13 @@ impl From<LocatedSmartTags> for Store {
             tag: kind.tag.text(code_page),
             download_url: Some(kind.download_url.text(code_page)).filter(|url| !url.is_empty()),
         });
-        let tags = tags.into_iter().map(|smart_tags::Tag { type_id, uri, tag, properties, sheet, cell, is_deleted, .. }| {
-            let properties = properties.into_iter().map(|(key, value)| Property { key, value }).collect();
-            Tag { type_id, uri, tag, properties, sheet, cell, deleted: is_deleted }
-        });
+        let tags = tags.into_iter().map(
+            |smart_tags::Tag { type_id, uri, tag, properties, sheet, cell, is_deleted, .. }| {
+                let properties =
+                    properties.into_iter().map(|(key, value)| Property { key, value }).collect();
+                Tag { type_id, uri, tag, properties, sheet, cell, deleted: is_deleted }
+            },
+        );
         Self { types: types.collect(), tags: tags.collect() }
     }
 }
@@ -81,9 +84,13 @@ impl From<LocatedSmartTags> for Store {
 impl Tag {
     /// Its place and its properties, or nothing if it has neither.
     fn details(&self) -> [String; 2] {
-        let place: Vec<_> = [&self.sheet, &self.cell].into_iter().filter_map(Option::as_deref).collect();
+        let place: Vec<_> =
+            [&self.sheet, &self.cell].into_iter().filter_map(Option::as_deref).collect();
         let text = |text: &Option<String>| text.clone().unwrap_or_else(|| "?".into());
-        let pairs = self.properties.iter().map(|Property { key, value }| format!("{}={}", text(key), text(value)));
+        let pairs = self
+            .properties
+            .iter()
+            .map(|Property { key, value }| format!("{}={}", text(key), text(value)));
         let deleted = self.deleted.then(|| "(deleted)".into());
         [place.join("!"), pairs.chain(deleted).collect::<Vec<_>>().join(", ")]
     }
@@ -98,7 +105,8 @@ impl Store {
             page.line([Cell::label(tag), counted(tags.len(), "tag").into(), Cell::dim(uri)]);
             write_tags(tags, page);
         }
-        let untyped: Vec<_> = self.tags.iter().filter(|tag| by_type.contains_key(&tag.type_id)).collect();
+        let untyped: Vec<_> =
+            self.tags.iter().filter(|tag| by_type.contains_key(&tag.type_id)).collect();
         if !untyped.is_empty() {
             page.line([Cell::warning("(unknown type)"), counted(untyped.len(), "tag").into()]);
             write_tags(untyped, page);
@@ -117,7 +125,11 @@ fn write_tags(tags: Vec<&Tag>, page: &mut Page) {
     let mut rows: Vec<_> = seen.into_iter().collect();
     rows.sort_by_key(|&(_, first)| first);
     let row = |([place, properties], (_, count)): ([String; 2], (usize, usize))| {
-        [Cell::dim(place), properties.into(), Cell::dim(if count > 1 { format!("×{count}") } else { String::new() })]
+        [
+            Cell::dim(place),
+            properties.into(),
+            Cell::dim(if count > 1 { format!("×{count}") } else { String::new() }),
+        ]
     };
     page.indented(|page| page.table(rows.into_iter().map(row)));
 }
@@ -133,7 +145,11 @@ impl Family for SmartTags {
 
     fn write_text(&self, page: &mut Page) {
         if let Some(store) = &self.smart_tags {
-            let remark = format!("{} of {}", counted(store.tags.len(), "tag"), counted(store.types.len(), "type"));
+            let remark = format!(
+                "{} of {}",
+                counted(store.tags.len(), "tag"),
+                counted(store.types.len(), "type")
+            );
             page.section("Smart tags", &remark, |page| store.write_text(page));
         }
     }
@@ -141,14 +157,19 @@ impl Family for SmartTags {
     fn check(file: &mut OfficeFile, findings: &mut Findings) {
         let found = file.smart_tags();
         // A damaged bag has a finding of its own.
-        findings.add_problems(found.problems.into_iter().filter(|problem| problem.code != "smarttags.damaged"));
+        findings.add_problems(
+            found.problems.into_iter().filter(|problem| problem.code != "smarttags.damaged"),
+        );
         findings.add(found.items.iter().flat_map(LocatedSmartTags::check));
     }
 
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.smart_tags();
         extracted.add_problems(found.problems);
-        found.items.into_iter().for_each(|store| extracted.add_structure(Kind::SMART_TAGS, store.stream, store.bytes));
+        found
+            .items
+            .into_iter()
+            .for_each(|store| extracted.add_structure(Kind::SMART_TAGS, store.stream, store.bytes));
     }
 }
 
