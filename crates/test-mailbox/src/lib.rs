@@ -1,7 +1,7 @@
-//! Generates small PST and OST files for tests and fixtures.
+//! Generates small PST, OST and .msg files for tests and fixtures.
 //!
-//! They hold the two indexes and each node's properties, but no tables or allocation maps, so
-//! they are not mailboxes that Outlook could use. Only the cipher is shared with the reader.
+//! The mailboxes hold the two indexes and each node's properties, but no tables or allocation maps, so
+//! Outlook could not use them. Only the cipher is shared with the reader.
 #![allow(clippy::expect_used, clippy::cast_possible_truncation)]
 
 #[path = "../../outlook-store/src/cipher.rs"]
@@ -47,6 +47,27 @@ pub fn time(id: u16, ticks: u64) -> Property {
 /// A `PtypBinary` property.
 pub fn binary(id: u16, value: impl Into<Vec<u8>>) -> Property {
     (id, 0x0102, value.into())
+}
+
+/// A .msg file (MS-OXMSG) whose message has these properties.
+pub fn msg(properties: &[Property]) -> Vec<u8> {
+    let (mut file, mut entries) = (sample_files::Compound::new(), vec![0; 32]);
+    for (id, property_type, value) in properties {
+        put(&mut entries, u64::from(*id) << 16 | u64::from(*property_type), 4);
+        put(&mut entries, 6, 4); // readable and writable
+        let terminator = match property_type {
+            0x001E => 1,
+            0x001F => 2,
+            0x0102 => 0,
+            _ => {
+                entries.extend(value.iter().chain(&[0; 8]).take(8));
+                continue;
+            }
+        };
+        put(&mut entries, value.len() as u64 + terminator, 8);
+        file = file.stream(&format!("/__substg1.0_{id:04X}{property_type:04X}"), value.clone());
+    }
+    file.stream("/__properties_version1.0", entries).to_bytes()
 }
 
 /// A mailbox being built.

@@ -1,6 +1,83 @@
-//! outlook
+//! Outlook's configuration data (MS-OXOCFG) in PST, OST and .msg files, or on its own.
+//!
+//! ```no_run
+//! use office_files::OfficeFile;
+//! use office_files::outlook::Setting;
+//!
+//! for located in OfficeFile::open("mailbox.ost")?.outlook_settings().items {
+//!     if let Setting::CategoryList(list) = &located.setting {
+//!         list.categories().for_each(|category| println!("{} {}", category.name, category.color));
+//!     }
+//! }
+//! # Ok::<(), office_files::Error>(())
+//! ```
 
-/// The kind of a bare XML file with this root, if it belongs to this family.
-pub(crate) fn xml_kind(_root: &office_xml::RootName, _head: &[u8]) -> Option<crate::Kind> {
-    None
+mod bare;
+mod located;
+mod mailbox;
+mod msg;
+mod object;
+
+pub(crate) use bare::xml_kind;
+pub use located::{Folder, LocatedMessage, LocatedSetting, MessageHeader, Setting, View};
+pub use oxocfg_config;
+pub use oxocfg_views;
+
+use crate::file::Container;
+use crate::{Format, Found, Kind, OfficeFile};
+use object::Object;
+
+const UNREADABLE: &str = "outlook.unreadable";
+
+impl Kind {
+    /// `view`: the value of `PidTagViewDescriptorBinary`.
+    pub const VIEW: Self = Self("view");
+    /// `folder-flags`: the value of `PidTagExtendedFolderFlags`.
+    pub const FOLDER_FLAGS: Self = Self("folder-flags");
+    /// `category-list`: the XML of a category list.
+    pub const CATEGORY_LIST: Self = Self("category-list");
+    /// `working-hours`: the XML of working hours.
+    pub const WORKING_HOURS: Self = Self("working-hours");
+    /// `dictionary`: the XML of a dictionary of settings.
+    pub const DICTIONARY: Self = Self("dictionary");
+    /// `xml-view`: a view as Outlook stores it.
+    pub const XML_VIEW: Self = Self("xml-view");
+}
+
+impl OfficeFile {
+    /// The category lists, working hours, dictionaries, views and folder flags, folder by folder.
+    ///
+    /// Every stored one is given. To choose between messages in conflict, see
+    /// [`configuration_messages`](Self::configuration_messages).
+    pub fn outlook_settings(&mut self) -> Found<LocatedSetting> {
+        if let Container::Bare(_) = self.container {
+            return bare::settings(self);
+        }
+        let Found { items: objects, problems } = self.outlook_objects();
+        let mut found = Found { items: Vec::new(), problems };
+        objects.iter().for_each(|object| object.add_settings(&mut found));
+        found
+    }
+
+    /// The `IPM.Configuration` messages with their streams unparsed, for
+    /// [`oxocfg_config::rules`]. A message's id is its node id, or 0 in a .msg file.
+    pub fn configuration_messages(&mut self) -> Found<LocatedMessage> {
+        let Found { items: objects, problems } = self.outlook_objects();
+        let locate = |object: &Object| {
+            let message = object.configuration_message()?;
+            Some(LocatedMessage { folder: object.folder.clone(), message })
+        };
+        Found { items: objects.iter().filter_map(locate).collect(), problems }
+    }
+
+    fn outlook_objects(&mut self) -> Found<Object> {
+        let (format, code_page) = (self.format(), self.fallback_code_page);
+        match &mut self.container {
+            Container::Mailbox => mailbox::objects(self.source.reader(), code_page),
+            Container::Compound(compound) if format == Format::Msg => {
+                msg::objects(compound, code_page)
+            }
+            _ => Found::default(),
+        }
+    }
 }

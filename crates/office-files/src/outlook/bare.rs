@@ -1,0 +1,62 @@
+//! One property's value in a file of its own.
+
+use super::{LocatedSetting, Setting, UNREADABLE, View};
+use crate::{CodePage, Format, Found, Kind, OfficeFile, StructureError};
+use office_xml::RootName;
+use oxocfg_config::{CategoryList, Dictionary, DocumentKind, FolderFlags, WorkingHours};
+use oxocfg_views::{ViewDefinition, ViewDescriptor, ViewStrings, XmlView};
+
+/// The kind of a bare XML file that has this root and starts with `head`, if it is of this family.
+pub(crate) fn xml_kind(root: &RootName, head: &[u8]) -> Option<Kind> {
+    if root.name == "view" && root.namespace.is_empty() {
+        // Many vocabularies have a `view`. Without its NULs, UTF-16 reads like UTF-8 here.
+        let narrow: Vec<u8> = head.iter().copied().filter(|&byte| byte != 0).collect();
+        return String::from_utf8_lossy(&narrow).contains("<viewname").then_some(Kind::XML_VIEW);
+    }
+    match DocumentKind::detect(head)? {
+        DocumentKind::CategoryList => Some(Kind::CATEGORY_LIST),
+        DocumentKind::WorkingHours => Some(Kind::WORKING_HOURS),
+        DocumentKind::Dictionary => Some(Kind::DICTIONARY),
+        _ => None,
+    }
+}
+
+pub(super) fn settings(file: &OfficeFile) -> Found<LocatedSetting> {
+    let mut found = Found::default();
+    let Format::Structure(kind) = file.format() else { return found };
+    let bytes = file.bare_bytes(kind).unwrap_or_default();
+    let setting = match kind {
+        Kind::CATEGORY_LIST => CategoryList::from_bytes(bytes).map(Setting::CategoryList),
+        Kind::WORKING_HOURS => WorkingHours::from_bytes(bytes).map(Setting::WorkingHours),
+        Kind::DICTIONARY => Dictionary::from_bytes(bytes).map(Setting::Dictionary),
+        Kind::FOLDER_FLAGS => FolderFlags::from_bytes(bytes).map(Setting::FolderFlags),
+        Kind::VIEW => definition(file, bytes),
+        Kind::XML_VIEW => XmlView::from_bytes(bytes).map(|xml| {
+            let name = xml.name().map(String::from);
+            Setting::View(Box::new(View { name, definition: None, xml: Some(xml) }))
+        }),
+        _ => return found,
+    };
+    if let Some(setting) = found.attempt(UNREADABLE, kind, setting) {
+        let bytes = if kind == Kind::XML_VIEW { Vec::new() } else { bytes.into() };
+        LocatedSetting {
+            folder: None,
+            message: None,
+            setting,
+            bytes,
+            message_findings: Vec::new(),
+        }
+        .add_to(&mut found, kind.as_str());
+    }
+    found
+}
+
+fn definition(file: &OfficeFile, descriptor: &[u8]) -> Result<Setting, StructureError> {
+    let narrow = file.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252);
+    let strings = file.view_strings.as_deref().map(|bytes| {
+        ViewStrings::from_bytes_with(bytes, ViewStrings::guess_code_page(bytes, narrow))
+    });
+    let definition =
+        ViewDefinition::new(ViewDescriptor::from_bytes(descriptor)?, strings.transpose()?);
+    Ok(Setting::View(Box::new(View { definition: Some(definition), ..View::default() })))
+}

@@ -1,0 +1,152 @@
+//! What a search gives.
+
+use super::UNREADABLE;
+use crate::{FileTime, Finding, Found, StructureError};
+use oxocfg_config::{CalendarOptions, CategoryList, Dictionary, FolderFlags, WorkingHours, rules};
+use oxocfg_views::{ViewDefinition, XmlView};
+use std::sync::Arc;
+
+/// A folder of a PST or OST file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Folder {
+    /// Its node id, which is unique in the file.
+    pub id: u32,
+    /// `PidTagDisplayName`; `None` if it has none or cannot be read.
+    pub name: Option<String>,
+    /// The names from the root down, such as `/Top of Personal Folders/Calendar`. It is for
+    /// people: names need not be unique and can hold `/`. An id stands in for a missing name, and
+    /// the path of a folder that is cut off from the root starts with `?`.
+    pub path: String,
+}
+
+/// What tells an associated message from the others.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct MessageHeader {
+    /// Its node id; `None` in a .msg file.
+    pub id: Option<u32>,
+    /// `PidTagMessageClass`
+    pub class: String,
+    /// `PidTagCreationTime`
+    pub created: Option<FileTime>,
+    /// `PidTagLastModificationTime`
+    pub modified: Option<FileTime>,
+}
+
+/// A configuration message, with its streams unparsed.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LocatedMessage {
+    /// Its folder; `None` in a .msg file.
+    pub folder: Option<Arc<Folder>>,
+    /// The message.
+    pub message: rules::Message<u32>,
+}
+
+/// One piece of Outlook's configuration data.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Setting {
+    /// MS-OXOCFG 2.2.3.2.2.
+    CategoryList(CategoryList),
+    /// MS-OXOCFG 2.2.3.2.1.
+    WorkingHours(WorkingHours),
+    /// MS-OXOCFG 2.2.3.1.
+    Dictionary(Dictionary),
+    /// An XML stream (MS-OXOCFG 2.2.3.2) of a class that has no published schema. It is not parsed.
+    OtherXml,
+    /// MS-OXOCFG 2.2.4.
+    View(Box<View>),
+    /// MS-OXOCFG 2.2.5.
+    FolderFlags(FolderFlags),
+}
+
+/// A view, in whichever forms its message holds. It can hold neither.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct View {
+    /// `PidTagViewDescriptorName`, or else the subject, or else the name in the XML.
+    pub name: Option<String>,
+    /// The form that is specified.
+    pub definition: Option<ViewDefinition>,
+    /// The form that Outlook stores.
+    pub xml: Option<XmlView>,
+}
+
+/// A setting and where it is.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct LocatedSetting {
+    /// The folder; `None` outside a PST or OST file.
+    pub folder: Option<Arc<Folder>>,
+    /// The message; `None` for folder flags and for a bare structure.
+    pub message: Option<MessageHeader>,
+    /// The setting.
+    pub setting: Setting,
+    pub(super) bytes: Vec<u8>,
+    pub(super) message_findings: Vec<Finding>,
+}
+
+/// The steps that apply, joined as in a finding's location.
+pub(super) fn place(folder: Option<&Folder>, message: Option<&MessageHeader>) -> String {
+    let message = message.map(|message| match message.id {
+        Some(id) => format!("{} {id:#x}", message.class),
+        None => message.class.clone(),
+    });
+    let steps: Vec<_> =
+        folder.map(|folder| folder.path.clone()).into_iter().chain(message).collect();
+    steps.join(" > ")
+}
+
+impl LocatedSetting {
+    /// The folder and the message in words; empty for a bare structure.
+    pub fn place(&self) -> String {
+        place(self.folder.as_deref(), self.message.as_ref())
+    }
+
+    /// The property's value as stored. For a view it is the descriptor, and so can be empty.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The breaches of the specification in the setting and in its message.
+    pub fn check(&self) -> Vec<Finding> {
+        let class = self.message.as_ref().map_or("", |message| &message.class);
+        let own = match &self.setting {
+            Setting::CategoryList(list) => list.check(),
+            Setting::WorkingHours(hours) => hours.check(),
+            Setting::Dictionary(entries)
+                if class.eq_ignore_ascii_case(CalendarOptions::MESSAGE_CLASS) =>
+            {
+                [entries.check(), CalendarOptions::check(entries)].concat()
+            }
+            Setting::Dictionary(entries) => entries.check(),
+            Setting::OtherXml => Vec::new(),
+            Setting::View(view) => {
+                let definition = view.definition.iter().flat_map(ViewDefinition::check);
+                definition.chain(view.xml.iter().flat_map(XmlView::check)).collect()
+            }
+            Setting::FolderFlags(flags) => flags.check(),
+        };
+        let place = self.place();
+        let findings = self.message_findings.iter().cloned().chain(own);
+        findings.map(|found| if place.is_empty() { found } else { found.within(&place) }).collect()
+    }
+
+    /// Adds it to `found`, with a problem for each part of it that could not be read.
+    pub(super) fn add_to(self, found: &mut Found<Self>, place: &str) {
+        let problems: Vec<StructureError> = match &self.setting {
+            Setting::CategoryList(list) => list.problems(),
+            Setting::WorkingHours(hours) => hours.problems(),
+            Setting::Dictionary(entries) => entries.problems(),
+            Setting::OtherXml => Vec::new(),
+            Setting::View(view) => {
+                view.definition.iter().flat_map(|view| view.descriptor.problems()).collect()
+            }
+            Setting::FolderFlags(flags) => flags.problems(),
+        };
+        problems.into_iter().for_each(|problem| found.fail(UNREADABLE, place, problem));
+        found.items.push(self);
+    }
+}

@@ -1,0 +1,222 @@
+//! From the properties of a folder or a message to its settings.
+
+use super::located::place;
+use super::{Folder, LocatedSetting, MessageHeader, Setting, UNREADABLE, View};
+use crate::{CodePage, FileTime, Finding, Found, Problem, StructureError};
+use outlook_store::{Properties, Property};
+use oxocfg_config::rules::{self, RoamingDatatypes};
+use oxocfg_config::{CategoryList, Dictionary, FolderFlags, WorkingHours};
+use oxocfg_views::{ViewStrings, XmlView};
+use std::sync::Arc;
+
+const MESSAGE_CLASS: u16 = 0x001A;
+const SUBJECT: u16 = 0x0037;
+pub(super) const DISPLAY_NAME: u16 = 0x3001;
+const CREATION_TIME: u16 = 0x3007;
+const MODIFICATION_TIME: u16 = 0x3008;
+pub(super) const FOLDER_FLAGS: u16 = 0x36DA;
+const MESSAGE_CODE_PAGE: u16 = 0x3FFD;
+const VIEW_XML: u16 = 0x683C;
+const VIEW_DESCRIPTOR: u16 = 0x7001;
+const VIEW_STRINGS: u16 = 0x7002;
+const VIEW_NAME: u16 = 0x7006;
+const VIEW_VERSION: u16 = 0x7007;
+const ROAMING_DATATYPES: u16 = 0x7C06;
+const ROAMING_DICTIONARY: u16 = 0x7C07;
+const ROAMING_XML: u16 = 0x7C08;
+
+const CONFIGURATION_CLASS: &str = "IPM.Configuration.";
+
+/// Whether a property can hold a setting, or a view's name.
+pub(super) fn holds_setting(id: u16) -> bool {
+    matches!(id, VIEW_XML | VIEW_DESCRIPTOR | VIEW_NAME | ROAMING_DATATYPES..=ROAMING_XML)
+}
+
+/// Whether a property of a message is needed.
+pub(super) fn is_wanted(id: u16) -> bool {
+    holds_setting(id)
+        || matches!(id, MESSAGE_CLASS | SUBJECT | CREATION_TIME | MODIFICATION_TIME)
+        || matches!(id, MESSAGE_CODE_PAGE | VIEW_STRINGS | VIEW_VERSION)
+}
+
+/// A folder, or a message.
+pub(super) struct Object {
+    pub(super) folder: Option<Arc<Folder>>,
+    message: Option<MessageHeader>,
+    properties: Properties,
+    code_page: CodePage,
+}
+
+/// The code page of an object's 8-bit text. The first guess that matters becomes a warning.
+pub(super) fn code_page(
+    properties: &Properties,
+    fallback: Option<CodePage>,
+    warning: &mut Option<Problem>,
+) -> CodePage {
+    let own = properties.integer(MESSAGE_CODE_PAGE).and_then(|number| number.try_into().ok());
+    let own = own.map(CodePage).filter(|page| page.is_known() && !page.is_utf16());
+    own.or(fallback).unwrap_or_else(|| {
+        let is_ambiguous =
+            |p: &Property| p.property_type == Property::STRING8 && !p.bytes.is_ascii();
+        if warning.is_none() && properties.iter().any(is_ambiguous) {
+            let message = "some names are 8-bit text that names no code page, and are read as 1252";
+            *warning = Some(Problem::warning("outlook.code-page-guessed", message));
+        }
+        CodePage::WINDOWS_1252
+    })
+}
+
+fn starts_with(class: &str, prefix: &str) -> bool {
+    class.get(..prefix.len()).is_some_and(|start| start.eq_ignore_ascii_case(prefix))
+}
+
+impl Object {
+    pub(super) fn folder(folder: Arc<Folder>, properties: Properties, code_page: CodePage) -> Self {
+        Self { folder: Some(folder), message: None, properties, code_page }
+    }
+
+    pub(super) fn message(
+        folder: Option<Arc<Folder>>,
+        id: Option<u32>,
+        properties: Properties,
+        code_page: CodePage,
+    ) -> Self {
+        let time = |id| properties.time(id).filter(|time| !time.is_unset());
+        let class = properties.text(MESSAGE_CLASS, code_page).unwrap_or_default();
+        let (created, modified) = (time(CREATION_TIME), time(MODIFICATION_TIME));
+        let message = Some(MessageHeader { id, class, created, modified });
+        Self { folder, message, properties, code_page }
+    }
+
+    pub(super) fn place(&self) -> String {
+        place(self.folder.as_deref(), self.message.as_ref())
+    }
+
+    /// Whether it can give a setting or a configuration message.
+    pub(super) fn is_relevant(&self) -> bool {
+        self.is_view() || self.is_configuration() || self.stream(FOLDER_FLAGS).is_some()
+    }
+
+    /// The bytes that it takes, and that each mention of it repeats.
+    pub(super) fn size(&self) -> usize {
+        let values: usize = self.properties.iter().map(|property| property.bytes.len()).sum();
+        size_of::<Self>() + values + self.folder.as_ref().map_or(0, |folder| folder.path.len())
+    }
+
+    /// Makes a problem of each value that could not be read.
+    pub(super) fn report_unreadable(&self, found: &mut Found<Self>) {
+        for (id, error) in self.properties.unreadable() {
+            found.fail(
+                UNREADABLE,
+                format_args!("{} > property 0x{id:04X}", self.place()),
+                error.clone(),
+            );
+        }
+    }
+
+    fn class(&self) -> &str {
+        self.message.as_ref().map_or("", |message| &message.class)
+    }
+
+    /// Other classes use the ids of a view's properties for other things.
+    fn is_view(&self) -> bool {
+        starts_with(self.class(), oxocfg_views::rules::MESSAGE_CLASS)
+    }
+
+    fn is_configuration(&self) -> bool {
+        starts_with(self.class(), CONFIGURATION_CLASS)
+            || self.stream(ROAMING_DICTIONARY).or(self.stream(ROAMING_XML)).is_some()
+    }
+
+    fn stream(&self, id: u16) -> Option<&[u8]> {
+        self.properties.binary(id).filter(|bytes| !bytes.is_empty())
+    }
+
+    fn text(&self, id: u16) -> Option<String> {
+        self.properties.text(id, self.code_page).filter(|text| !text.is_empty())
+    }
+
+    pub(super) fn configuration_message(&self) -> Option<rules::Message<u32>> {
+        let header = self.message.as_ref().filter(|_| self.is_configuration())?;
+        let mut message = rules::Message::new(header.id.unwrap_or(0), &header.class);
+        let datatypes = self.properties.integer(ROAMING_DATATYPES).unwrap_or(0);
+        message.datatypes = RoamingDatatypes::from_bits_retain(datatypes.cast_unsigned());
+        message.created = header.created.unwrap_or(FileTime(0));
+        message.modified = header.modified.unwrap_or(FileTime(0));
+        message.dictionary = self.stream(ROAMING_DICTIONARY).map(Vec::from);
+        message.xml_stream = self.stream(ROAMING_XML).map(Vec::from);
+        Some(message)
+    }
+
+    pub(super) fn add_settings(&self, found: &mut Found<LocatedSetting>) {
+        let place = self.place();
+        // The message's own findings go with the first of its settings.
+        let mut findings = self.configuration_message().map(|m| m.check()).unwrap_or_default();
+        for id in [FOLDER_FLAGS, ROAMING_DICTIONARY, ROAMING_XML] {
+            if let Some(bytes) = self.stream(id)
+                && let Some(setting) = found.attempt(UNREADABLE, &place, self.parse(id, bytes))
+            {
+                self.locate(setting, bytes, std::mem::take(&mut findings)).add_to(found, &place);
+            }
+        }
+        if self.is_view() {
+            self.add_view(found, &place);
+        }
+    }
+
+    fn parse(&self, id: u16, bytes: &[u8]) -> Result<Setting, StructureError> {
+        let is = |class| self.class().eq_ignore_ascii_case(class);
+        match id {
+            FOLDER_FLAGS => FolderFlags::from_bytes(bytes).map(Setting::FolderFlags),
+            ROAMING_DICTIONARY => Dictionary::from_bytes(bytes).map(Setting::Dictionary),
+            _ if is(CategoryList::MESSAGE_CLASS) => {
+                CategoryList::from_bytes(bytes).map(Setting::CategoryList)
+            }
+            _ if is(WorkingHours::MESSAGE_CLASS) => {
+                WorkingHours::from_bytes(bytes).map(Setting::WorkingHours)
+            }
+            _ => Ok(Setting::OtherXml),
+        }
+    }
+
+    fn add_view(&self, found: &mut Found<LocatedSetting>, place: &str) {
+        let message = self.view_message();
+        let definition = found.attempt(UNREADABLE, place, message.definition()).flatten();
+        let xml = self.stream(VIEW_XML).map(XmlView::from_bytes);
+        let xml = xml.and_then(|xml| found.attempt(UNREADABLE, place, xml));
+        let name = self.text(VIEW_NAME).or_else(|| self.text(SUBJECT));
+        let name = name.or_else(|| xml.as_ref()?.name().map(String::from));
+        // Outlook leaves messages of this class that have neither a name nor a view.
+        if name.is_some() || definition.is_some() || xml.is_some() {
+            let view = Setting::View(Box::new(View { name, definition, xml }));
+            let bytes = self.stream(VIEW_DESCRIPTOR).unwrap_or_default();
+            self.locate(view, bytes, message.check()).add_to(found, place);
+        }
+    }
+
+    fn view_message(&self) -> oxocfg_views::rules::Message<()> {
+        let mut message = oxocfg_views::rules::Message::new((), self.class());
+        message.version = self.properties.integer(VIEW_VERSION).map(i32::cast_unsigned);
+        message.name = self.text(VIEW_NAME).unwrap_or_default();
+        message.descriptor = self.stream(VIEW_DESCRIPTOR).map(Vec::from);
+        if let Some(strings) = self.properties.get(VIEW_STRINGS) {
+            message.strings = Some(strings.bytes.clone());
+            message.code_page = Some(match strings.property_type {
+                Property::STRING => CodePage::UTF_16LE,
+                Property::STRING8 => self.code_page,
+                _ => ViewStrings::guess_code_page(&strings.bytes, self.code_page),
+            });
+        }
+        message
+    }
+
+    fn locate(
+        &self,
+        setting: Setting,
+        bytes: &[u8],
+        message_findings: Vec<Finding>,
+    ) -> LocatedSetting {
+        let (folder, message) = (self.folder.clone(), self.message.clone());
+        LocatedSetting { folder, message, setting, bytes: bytes.into(), message_findings }
+    }
+}
