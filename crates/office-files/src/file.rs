@@ -199,6 +199,24 @@ impl OfficeFile {
         }
     }
 
+    /// Runs an edit of several steps. If one fails, the earlier ones are undone.
+    pub(crate) fn all_or_nothing<T>(
+        &mut self,
+        edit: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        self.ensure_editable()?;
+        let before = match &self.container {
+            Container::Compound(compound) => (Some(compound.checkpoint()), None),
+            Container::Package(package) => (None, Some(package.checkpoint())),
+            Container::Mailbox | Container::Bare(_) => (None, None),
+        };
+        edit(self).inspect_err(|_| match (&mut self.container, before) {
+            (Container::Compound(compound), (Some(before), _)) => compound.restore(before),
+            (Container::Package(package), (_, Some(before))) => package.restore(before),
+            _ => {}
+        })
+    }
+
     /// Every edit starts with this.
     pub(crate) fn ensure_editable(&self) -> Result<()> {
         match self.container {

@@ -7,6 +7,7 @@
 mod compound;
 mod package;
 pub mod records;
+mod word_text;
 
 pub use compound::Compound;
 pub use package::Package;

@@ -53,13 +53,18 @@ fn key(path: &str) -> String {
     path.to_lowercase()
 }
 
+/// New content and its path, by lower-case path.
+type Written = BTreeMap<String, (String, Arc<Vec<u8>>)>;
+
+/// The edits of a [`Compound`] at one moment.
+pub(crate) struct Checkpoint(Vec<Entry>, Written, Vec<String>);
+
 /// An open compound file. Edits are held in memory, and reads see them.
 pub(crate) struct Compound {
     file: cfb::CompoundFile<Reader>,
     entries: Vec<Entry>,
     problems: Vec<Problem>,
-    /// New content and its path, by lower-case path.
-    written: BTreeMap<String, (String, Arc<Vec<u8>>)>,
+    written: Written,
     /// Lower-case paths of the stored streams and storages that are gone.
     removed: Vec<String>,
     /// The main stream, which several families of structures search in turn.
@@ -255,6 +260,15 @@ impl Compound {
         if self.file.exists(path) {
             self.removed.push(lower);
         }
+        self.last_shared = None;
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.entries.clone(), self.written.clone(), self.removed.clone())
+    }
+
+    pub(crate) fn restore(&mut self, checkpoint: Checkpoint) {
+        Checkpoint(self.entries, self.written, self.removed) = checkpoint;
         self.last_shared = None;
     }
 

@@ -20,13 +20,18 @@ pub(crate) const SIGNATURE: [u8; 4] = *b"PK\x03\x04";
 /// The source of the package's own relationships.
 pub(crate) const ROOT: &str = "";
 
+/// Name and new content, or `None` for a removed part, by [`key`].
+type Edits = BTreeMap<String, (String, Option<Vec<u8>>)>;
+
+/// The edits of a [`Package`] at one moment.
+pub(crate) struct Checkpoint(Edits);
+
 /// An open package. Edits are held in memory, and reads see them.
 pub(crate) struct Package {
     archive: ZipArchive<Reader>,
     /// Name and index in the archive, by [`key`].
     stored: BTreeMap<String, (String, usize)>,
-    /// Name and new content, or `None` for a removed part, by [`key`].
-    edits: BTreeMap<String, (String, Option<Vec<u8>>)>,
+    edits: Edits,
     /// By the [`key`] of the relationships part.
     relationships: HashMap<String, Arc<[Relationship]>>,
     content_types: Option<content_types::ContentTypes>,
@@ -205,6 +210,16 @@ impl Package {
             None if !self.stored.contains_key(&key) => self.edits.remove(&key),
             bytes => self.edits.insert(key, (name.to_owned(), bytes)),
         };
+    }
+
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.edits.clone())
+    }
+
+    pub(crate) fn restore(&mut self, Checkpoint(edits): Checkpoint) {
+        self.edits = edits;
+        self.relationships.clear();
+        self.content_types = None;
     }
 
     pub(crate) fn is_modified(&self) -> bool {
