@@ -1,24 +1,59 @@
 //! The `custom-xml` family.
 
+mod content_type;
+mod item;
+mod text;
+
 use super::Family;
 use crate::commands::check::Findings;
 use crate::commands::extract::Extracted;
+use crate::output::csv::Rows;
 use crate::output::page::Page;
-use office_files::{OfficeFile, Problem};
+use item::CustomXmlItem;
+use office_files::{Kind, OfficeFile, Problem};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 #[derive(Default, Serialize, JsonSchema)]
-pub(crate) struct CustomXml {}
+pub(crate) struct CustomXml {
+    /// The custom XML items.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    custom_xml: Vec<CustomXmlItem>,
+}
 
 impl Family for CustomXml {
-    fn read(_file: &mut OfficeFile, _problems: &mut Vec<Problem>) -> Self {
-        Self {}
+    fn read(file: &mut OfficeFile, problems: &mut Vec<Problem>) -> Self {
+        let found = file.custom_xml();
+        problems.extend(found.problems);
+        Self { custom_xml: found.items.iter().map(CustomXmlItem::new).collect() }
     }
 
-    fn write_text(&self, _page: &mut Page) {}
+    fn write_text(&self, page: &mut Page) {
+        text::write(&self.custom_xml, page);
+    }
 
-    fn check(_file: &mut OfficeFile, _findings: &mut Findings) {}
+    fn write_csv(&self, rows: &mut Rows<'_>) {
+        self.custom_xml.iter().for_each(|item| item.write_csv(rows));
+    }
 
-    fn extract(_file: &mut OfficeFile, _extracted: &mut Extracted) {}
+    fn check(file: &mut OfficeFile, findings: &mut Findings) {
+        let found = file.check_custom_xml();
+        findings.add_problems(found.problems);
+        findings.add(found.items);
+    }
+
+    fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
+        let found = file.custom_xml();
+        extracted.add_problems(found.problems);
+        for stored in found.items {
+            let kind = stored.bare_kind();
+            if !stored.bytes.is_empty() {
+                extracted.add(kind.as_str(), "xml", &stored.location, stored.bytes);
+            }
+            if let Some(Ok(bytes)) = stored.properties.map(|properties| properties.to_bytes()) {
+                let origin = stored.properties_location.unwrap_or_default();
+                extracted.add(Kind::ITEM_PROPERTIES.as_str(), "xml", origin, bytes);
+            }
+        }
+    }
 }
