@@ -124,9 +124,9 @@ pub(crate) fn read_end(block: &Block) -> BinResult<Vec<u8>> {
 }
 
 #[binrw::writer(writer)]
-pub(crate) fn write_end(surplus: &Vec<u8>, block: &Block) -> BinResult<()> {
+pub(crate) fn write_end(surplus: &impl AsRef<[u8]>, block: &Block) -> BinResult<()> {
     block.write_padding(writer, 4)?;
-    writer.write_all(surplus)?;
+    writer.write_all(surplus.as_ref())?;
     let (start, end) = (block.start.get(), writer.stream_position()?);
     let size = u16::try_from(end - start).map_err(|_| {
         binary::fail(start, format!("the properties take {} bytes; at most 65535 fit", end - start))

@@ -49,11 +49,6 @@ impl Form {
         &self.ref_edits
     }
 
-    /// Whether its class table, or the one that it inherits, lists the RefEdit.
-    pub fn knows_ref_edit(&self) -> bool {
-        self.classes.contains(&true)
-    }
-
     /// Why sites could not be read: the first that is damaged inside, and any that ends the list.
     pub fn problems(&self) -> Vec<Error> {
         self.problems.clone()

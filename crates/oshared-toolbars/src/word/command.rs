@@ -128,6 +128,9 @@ pub struct AllocatedCommand {
 }
 
 impl AllocatedCommand {
+    /// The command `ApplyStyleName`.
+    pub const APPLY_STYLE: u16 = 0x65;
+
     /// The built-in `command`, with the string at `string_index` as its argument.
     pub fn new(command: u16, string_index: u16) -> Self {
         Self { string_index, command, flags: AllocatedFlags::RESERVED | AllocatedFlags::REFERENCED }

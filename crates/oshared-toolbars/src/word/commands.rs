@@ -257,16 +257,18 @@ impl<'a> CommandNames<'a> {
     }
 
     /// The allocated command that `id` runs, if it runs one, and its argument.
-    ///
-    /// For a style, the argument is U+0002 and its name, or U+0001 and its built-in number.
     pub fn allocated(&self, id: CommandId) -> Option<(&'a AllocatedCommand, &'a Utf16String)> {
         let Command::Allocated(index) = id.command()? else { return None };
         let command = *self.allocated.get(usize::from(index))?;
-        let argument = self.string(command.string_index)?;
-        Some((command, argument))
+        let argument = *self.strings.get(usize::from(command.string_index))?;
+        (argument.len() <= LONGEST_NAME).then_some((command, argument))
     }
 
-    fn string(&self, index: u16) -> Option<&'a Utf16String> {
-        self.strings.get(usize::from(index)).copied().filter(|text| text.len() <= LONGEST_NAME)
+    /// The name of the style that `id` applies. A built-in style has a number instead, and gives
+    /// `None`.
+    pub fn style_name(&self, id: CommandId) -> Option<String> {
+        let (command, argument) = self.allocated(id)?;
+        let name = argument.units().strip_prefix(&[2])?;
+        (command.command == AllocatedCommand::APPLY_STYLE).then(|| String::from_utf16_lossy(name))
     }
 }

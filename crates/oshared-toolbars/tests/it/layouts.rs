@@ -76,6 +76,7 @@ fn a_word_tcg_with_every_table() {
     let style = CommandId(set.delta_control(&deltas[0]).unwrap().command.unwrap());
     let (allocated, argument) = names.allocated(style).unwrap();
     assert_eq!((allocated.command, argument), (0x65, &"\u{2}Q".into()));
+    assert_eq!(names.style_name(style).as_deref(), Some("Q"));
     assert_eq!(set.toolbars().next().unwrap().controls[0].caption(), Some(&"Go".into()));
     assert_eq!(commands.to_bytes_with(0x1000).unwrap(), word_commands());
 }
