@@ -1,1 +1,123 @@
-//! ref_edits
+//! The RefEdit controls on the UserForms of a file's VBA project.
+
+pub use oshared_refedit;
+
+use crate::compound::{Compound, join};
+use crate::host::vba;
+use crate::{Error, Finding, Found, Kind, OfficeFile};
+use oshared_refedit::{Form, RefEdit, Site};
+use std::collections::HashMap;
+
+const UNREADABLE: &str = "refedit.unreadable";
+const UNREADABLE_FORM: &str = "refedit.unreadable-form";
+
+impl Kind {
+    /// One RefEdit control's data.
+    pub const REF_EDIT: Self = Self("ref-edit");
+}
+
+/// One RefEdit control.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct LocatedRefEdit {
+    /// Its storage, counted from the project's: the form's name, then any frames and pages, as in
+    /// `Options/i10`. It is empty for a bare structure.
+    pub storage: String,
+    /// Its name and the rest of the form's entry for it. A bare structure has none.
+    pub site: Option<Site>,
+    /// Its properties. `None` if they could not be read, which a problem explains.
+    pub control: Option<RefEdit>,
+}
+
+impl LocatedRefEdit {
+    /// The name of its UserForm.
+    pub fn form(&self) -> Option<&str> {
+        self.storage.split('/').next().filter(|name| !name.is_empty())
+    }
+
+    /// Where it is, in words: `Options/i10 > Range1`.
+    pub fn place(&self) -> String {
+        match &self.site {
+            Some(site) => format!("{} > {}", self.storage, site.name),
+            None => Kind::REF_EDIT.to_string(),
+        }
+    }
+
+    /// The breaches of the specifications.
+    pub fn check(&self) -> Vec<Finding> {
+        let findings = self.control.iter().flat_map(RefEdit::check);
+        findings.map(|finding| finding.within(self.place())).collect()
+    }
+}
+
+impl OfficeFile {
+    /// Every RefEdit control, including those inside frames and pages.
+    pub fn ref_edits(&mut self) -> Found<LocatedRefEdit> {
+        let mut found = Found::default();
+        if let Some(bytes) = self.bare_bytes(Kind::REF_EDIT) {
+            if let Some(control) =
+                found.attempt(UNREADABLE, Kind::REF_EDIT, RefEdit::from_bytes(bytes))
+            {
+                found.items.push(LocatedRefEdit {
+                    storage: String::new(),
+                    site: None,
+                    control: Some(control),
+                });
+            }
+        }
+        match vba::locate(self) {
+            Ok(Some(mut project)) => {
+                let root = project.root.clone();
+                find_in_project(project.file(), &root, &mut found);
+            }
+            Ok(None) | Err(Error::Encrypted) => {}
+            Err(error) => found.fail(UNREADABLE_FORM, "VBA project", error),
+        }
+        found
+    }
+}
+
+fn find_in_project(file: &mut Compound, root: &str, found: &mut Found<LocatedRefEdit>) {
+    let storages = file.descendants(root).filter(|entry| !entry.is_stream);
+    let storages: Vec<_> = storages.cloned().collect();
+    let root_length = join(root, "").len();
+    // A storage is listed before those inside it, which need its classes.
+    let mut forms = HashMap::<&str, Form>::new();
+    let no_parent = Form::default();
+    for storage in &storages {
+        let (path, sites) = (storage.path.as_str(), join(&storage.path, "f"));
+        if !file.has_stream(&sites) {
+            continue;
+        }
+        let parent = forms.get(storage.parent()).unwrap_or(&no_parent);
+        let form = file.read(&sites).and_then(|bytes| Ok(Form::from_bytes_with(&bytes, parent)?));
+        let Some(form) = found.attempt(UNREADABLE_FORM, &sites, form) else { continue };
+        form.problems()
+            .into_iter()
+            .for_each(|problem| found.fail(UNREADABLE_FORM, &sites, problem));
+        if !form.ref_edits().is_empty() {
+            let objects = join(path, "o");
+            let objects = found.attempt(UNREADABLE, &objects, file.read(&objects));
+            let storage = path.get(root_length..).unwrap_or(path);
+            add_controls(storage, &form, objects.as_deref(), found);
+        }
+        forms.insert(path, form);
+    }
+}
+
+fn add_controls(
+    storage: &str,
+    form: &Form,
+    objects: Option<&[u8]>,
+    found: &mut Found<LocatedRefEdit>,
+) {
+    for site in form.ref_edits() {
+        let mut located =
+            LocatedRefEdit { storage: storage.into(), site: Some(site.clone()), control: None };
+        if let Some(objects) = objects {
+            let control = site.data(objects).and_then(RefEdit::from_bytes);
+            located.control = found.attempt(UNREADABLE, located.place(), control);
+        }
+        found.items.push(located);
+    }
+}
