@@ -37,7 +37,10 @@ pub(super) fn join(file: &mut OfficeFile, found: &mut Found<StoredItem>) {
             *text = long.full(file, name, text).unwrap_or_else(|| std::mem::take(text));
         }
         field_values(items, |field| {
-            let text = texts.get(&field.property_name().to_lowercase())?;
+            // A taxonomy field's terms stand under the name of its column too.
+            let column = field.taxonomy_field_name().map(office_xml::unescape_xstring);
+            let mut names = [field.property_name()].into_iter().chain(column);
+            let text = names.find_map(|name| texts.get(&name.to_lowercase()))?;
             Some((field.value_from_text(text), text.len()))
         })
     };

@@ -213,10 +213,9 @@ fn field_attributes(field: &Field) -> Vec<Finding> {
         let message = "ma:taxonomy is true for just those fields whose content is pc:Terms";
         findings.push(Finding::warning("customxml.taxonomy-mismatch", ATTRIBUTES, "", message));
     }
-    let names_a_term_set =
-        [field.ssp_id(), field.term_set_id()].iter().flatten().any(|id| !id.is_null());
-    if field.is_keyword() && names_a_term_set {
-        let message = "sspId and termSetId of a keyword field are not all zeros";
+    // sspId should be zeros too, but SharePoint names its term store there.
+    if field.is_keyword() && field.term_set_id().is_some_and(|id| !id.is_null()) {
+        let message = "the termSetId of a keyword field is not all zeros";
         findings.push(Finding::warning("customxml.keyword-term-set", ATTRIBUTES, "", message));
     }
     findings
