@@ -34,12 +34,12 @@ fn the_cut_counts_utf16_units_and_may_fall_inside_a_pair() {
 
 #[test]
 fn updates_add_change_and_remove_entries() {
-    let (old, new) = ("o".repeat(300), "n".repeat(1000));
+    let (old, full) = ("o".repeat(300), "n".repeat(1000));
     let entry = |name: &str, value: &str| format!("<LongProp name=\"{name}\">{value}</LongProp>");
     let kept = format!("<LongProp name='Kept'><![CDATA[{old}]]></LongProp>");
     let stored = [entry("Gone", &old), entry("Changed", &old), kept.clone(), entry("Cut", &old)];
     let mut long = LongProperties::from_bytes(part(&stored.concat()).as_bytes()).unwrap();
-    let new = Some(new.as_str());
+    let new = Some(full.as_str());
     long.update([
         ("gone", None),
         ("CHANGED", new),
@@ -47,7 +47,7 @@ fn updates_add_change_and_remove_entries() {
         ("Cut", Some("s")),
         ("Added", new),
     ]);
-    let expected = [entry("Changed", new.unwrap()), kept, entry("Added", new.unwrap())];
+    let expected = [entry("Changed", &full), kept, entry("Added", &full)];
     assert_eq!(text(long.to_bytes()), part(&expected.concat()));
     assert_eq!(long.get("kept").unwrap().value, old);
 }
