@@ -11,7 +11,7 @@ use oshared_primitives::{Finding, Result, Utf16String};
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
 pub struct Hyperlinks {
-    #[br(assert(count % 6 == 0, "cElements is {}, which is not a multiple of 6", count))]
+    #[br(assert(count.is_multiple_of(6), "cElements is {}, which is not a multiple of 6", count))]
     #[bw(try_calc = length("cElements", links.len().saturating_mul(6)))]
     count: u32,
     /// `rgHyperlink`

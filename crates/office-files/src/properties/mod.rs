@@ -1,1 +1,49 @@
-//! properties
+//! Document properties and sensitivity labels, under the same names in binary and OOXML files.
+//!
+//! ```no_run
+//! use office_files::properties::{Edit, Field, StandardProperty, Value};
+//! use office_files::{OfficeFile, SaveOptions};
+//!
+//! let mut file = OfficeFile::open("report.doc")?;
+//! for set in file.property_sets().items {
+//!     for property in set.properties() {
+//!         println!("{} = {}", property.name.unwrap_or("?"), property.value);
+//!     }
+//! }
+//! file.edit_properties(&[
+//!     Edit::set_text(StandardProperty::Title, "Годовой отчёт"),
+//!     Edit::set(Field::custom("Approved"), Value::Bool(true)),
+//!     Edit::unset(StandardProperty::LastAuthor),
+//! ])?;
+//! file.save_in_place(SaveOptions::new())?;
+//! # Ok::<(), office_files::Error>(())
+//! ```
+
+mod binary_edit;
+mod dates;
+mod edit;
+mod field;
+mod input;
+mod numbers;
+mod sets;
+mod streams;
+mod thumbnail;
+
+pub use crate::package_properties::{Label, LabelSource};
+pub use edit::{Change, Edit};
+pub use field::Field;
+pub use input::InputType;
+pub use oleps_props::{self, StandardProperty, Value};
+pub use sets::{LocatedSet, Property, Role};
+pub use streams::LocatedStream;
+pub use thumbnail::PackageThumbnail;
+
+use crate::Kind;
+
+impl Kind {
+    /// A whole property set stream.
+    pub const PROPERTY_SET: Self = Self("property-set");
+}
+
+/// The problem code for a stream, set or value that could not be read.
+const UNREADABLE: &str = "props.unreadable";

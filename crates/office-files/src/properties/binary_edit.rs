@@ -1,0 +1,137 @@
+//! Editing the two property streams in the root of a compound file.
+
+use super::streams::{DOCUMENT_SUMMARY, SUMMARY, is_blank, place};
+use crate::compound::Compound;
+use crate::package_properties::Change;
+use crate::{CodePage, Error, Result, limits};
+use oleps_props::{PropertySet, PropertySetStream, ReservedName, SetKind, StandardProperty, Value};
+
+pub(super) fn apply(
+    file: &mut Compound,
+    standard: &[Change<'_>],
+    custom: &[Change<'_>],
+    fallback: Option<CodePage>,
+) -> Result<()> {
+    let (mut summary, mut document) = (Vec::new(), Vec::new());
+    for (name, value) in standard {
+        match StandardProperty::from_name(name) {
+            Some(property) if property.set_kind() == SetKind::Summary => summary.push((property, value)),
+            Some(property) => document.push((property, value)),
+            None if value.is_none() => {}
+            None => return Err(Error::Unsupported(format!("a binary file has no place for {name}"))),
+        }
+    }
+    for (path, standard, custom) in [(SUMMARY, summary, &[][..]), (DOCUMENT_SUMMARY, document, custom)] {
+        if standard.is_empty() && custom.is_empty() {
+            continue;
+        }
+        let before = read(file, path, fallback)?;
+        let mut stream = before.clone();
+        // Removals go first, so that text on its way out cannot hinder a change of code page.
+        remove(&mut stream, &standard, custom)?;
+        for (property, value) in standard {
+            value.iter().try_for_each(|value| set_standard(&mut stream, property, value))?;
+        }
+        for (name, value) in custom {
+            value.iter().try_for_each(|value| set_custom(&mut stream, name, value))?;
+        }
+        ensure_undamaged(&stream, path)?;
+        if stream != before {
+            file.put(path, stream.to_bytes()?);
+        }
+    }
+    Ok(())
+}
+
+fn read(file: &mut Compound, path: &str, fallback: Option<CodePage>) -> Result<PropertySetStream> {
+    if file.has_storage(path) {
+        return Err(Error::Unsupported(format!("{} is a storage, not a stream", place(path))));
+    }
+    if !file.has_stream(path) {
+        return Ok(PropertySetStream::new());
+    }
+    let bytes = file.read_under(path, limits::PROPERTY_STREAM_SIZE)?;
+    let stream = match fallback {
+        _ if is_blank(&bytes) => Ok(PropertySetStream::new()),
+        Some(page) => PropertySetStream::from_bytes_with(&bytes, page),
+        None => PropertySetStream::from_bytes(&bytes),
+    };
+    stream.map_err(|error| Error::WouldLoseData(format!("{}: {error}", place(path))))
+}
+
+/// Damaged bytes may hide the very value that is to go, and would mean something else if moved.
+/// Replacing or removing the damaged property is fine.
+fn ensure_undamaged(stream: &PropertySetStream, path: &str) -> Result<()> {
+    let refuse = |cause: String| Err(Error::WouldLoseData(format!("{}: {cause}", place(path))));
+    for set in stream.sets() {
+        if set.properties().is_empty()
+            && let Some(problem) = set.problems().first()
+        {
+            return refuse(problem.to_string());
+        }
+        let is_damaged = |value: &Value| matches!(value, Value::Damaged(bytes) if !bytes.is_empty());
+        if let Some(entry) = set.entries().find(|entry| is_damaged(entry.value)) {
+            let name = entry.name.map_or_else(|| format!("property {}", entry.id), Into::into);
+            return refuse(format!("the value of {name} is damaged"));
+        }
+    }
+    Ok(())
+}
+
+/// The custom name under which a binary file keeps a standard property.
+fn reserved_name(property: StandardProperty) -> Option<&'static str> {
+    match property {
+        StandardProperty::LinkBase => Some(ReservedName::LINK_BASE.name),
+        StandardProperty::Hyperlinks => Some(ReservedName::HYPERLINKS.name),
+        _ => None,
+    }
+}
+
+fn remove(
+    stream: &mut PropertySetStream,
+    standard: &[(StandardProperty, &Option<Value>)],
+    custom: &[Change<'_>],
+) -> Result<()> {
+    let standard = || standard.iter().filter(|(_, value)| value.is_none()).map(|change| change.0);
+    let custom = || custom.iter().filter(|(_, value)| value.is_none()).map(|change| change.0);
+    for set in stream.sets_mut() {
+        let ids = match set.kind() {
+            SetKind::Custom => set.ids_named(custom().chain(standard().filter_map(|each| reserved_name(each)))),
+            _ => standard().filter(|&each| set.standard(each).is_some()).map(StandardProperty::id).collect(),
+        };
+        set.remove_all(ids)?;
+    }
+    Ok(())
+}
+
+fn set_standard(stream: &mut PropertySetStream, property: StandardProperty, value: &Value) -> Result<()> {
+    match (property, value.as_str(), reserved_name(property)) {
+        (StandardProperty::LinkBase, Some(base), _) => {
+            return Ok(stream.set_or_insert(SetKind::Custom)?.set_link_base(base)?);
+        }
+        (.., Some(name)) => return set_custom(stream, name, value),
+        _ => {}
+    }
+    let (set, id) = (stream.set_or_insert(property.set_kind())?, property.id());
+    ensure_id_is_free(set, property)?;
+    match value.as_str() {
+        Some(text) => Ok(set.insert_text(id, text)?),
+        None => Ok(set.insert(id, value.clone())?),
+    }
+}
+
+fn ensure_id_is_free(set: &PropertySet, property: StandardProperty) -> Result<()> {
+    match set.name_of(property.id()) {
+        Some(name) => Err(Error::WouldLoseData(format!("the file uses the id of {property} for {name:?}"))),
+        None => Ok(()),
+    }
+}
+
+fn set_custom(stream: &mut PropertySetStream, name: &str, value: &Value) -> Result<()> {
+    let set = stream.set_or_insert(SetKind::Custom)?;
+    match value.as_str() {
+        Some(text) => set.set_named_text(name, text)?,
+        None => set.set_named(name, value.clone())?,
+    };
+    Ok(())
+}

@@ -1,0 +1,233 @@
+//! One view of the property sets of binary files and the property parts of packages.
+
+use super::streams::{self, DOCUMENT_SUMMARY, LocatedStream, ROOT, SUMMARY};
+use super::{Label, UNREADABLE};
+use crate::custom_xml::LongValues;
+use crate::file::Container;
+use crate::package_properties::{self, Part, PartKind};
+use crate::{ErrorKind, Finding, Found, OfficeFile, Problem};
+use oleps_props::{PropertySet, SetKind, StandardProperty, Value};
+use std::collections::HashMap;
+use std::fmt;
+
+/// What a set of properties is for. It displays in snake_case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Role {
+    /// SummaryInformation, in a binary file.
+    Summary,
+    /// DocumentSummaryInformation, in a binary file.
+    DocumentSummary,
+    /// The core properties of an OOXML file.
+    Core,
+    /// The application (extended) properties of an OOXML file.
+    Application,
+    /// The properties that users name, in either kind of file.
+    Custom,
+    /// Any other set in a binary file.
+    Other,
+}
+
+impl Role {
+    /// Its stable name, such as `document_summary`.
+    pub const fn as_str(self) -> &'static str {
+        match self {
+            Self::Summary => "summary",
+            Self::DocumentSummary => "document_summary",
+            Self::Core => "core",
+            Self::Application => "application",
+            Self::Custom => "custom",
+            Self::Other => "other",
+        }
+    }
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+/// A set of properties and its place.
+#[derive(Clone, Debug)]
+pub struct LocatedSet {
+    /// The storage that it describes: `/` for the document, or an embedded object's.
+    pub storage: String,
+    /// The path of its stream, or the name of its part; empty for a bare stream.
+    pub path: String,
+    /// What it is for.
+    pub role: Role,
+    content: Content,
+    /// The whole text of each custom value that is stored cut short, by name.
+    long_values: HashMap<String, Value>,
+}
+
+#[derive(Clone, Debug)]
+enum Content {
+    Binary(PropertySet),
+    Part(Vec<package_properties::Property>),
+}
+
+/// One property of a [`LocatedSet`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Property<'a> {
+    /// Its id, in a binary file.
+    pub id: Option<u32>,
+    /// Its own name, else its standard one.
+    pub name: Option<&'a str>,
+    /// The standard property that it is.
+    pub standard: Option<StandardProperty>,
+    /// Its value. A long text that SharePoint has cut to 255 characters is given whole.
+    pub value: &'a Value,
+    /// The bookmark or range from which Office takes the value.
+    pub link: Option<&'a str>,
+}
+
+impl LocatedSet {
+    /// The properties, in stored order.
+    pub fn properties(&self) -> impl Iterator<Item = Property<'_>> {
+        let binary = self.binary().into_iter().flat_map(PropertySet::entries).map(|entry| {
+            let oleps_props::Entry { id, name, standard, value, link, .. } = entry;
+            Property { id: Some(id), name, standard, value, link }
+        });
+        let in_part = match &self.content {
+            Content::Part(properties) => properties.as_slice(),
+            Content::Binary(_) => &[],
+        };
+        let in_part = in_part.iter().map(|property| Property {
+            id: None,
+            name: Some(&property.name),
+            standard: StandardProperty::from_name(&property.name).filter(|_| self.role != Role::Custom),
+            value: &property.value,
+            link: property.link.as_deref(),
+        });
+        binary.chain(in_part).map(|property| {
+            let whole = property.name.and_then(|name| self.long_values.get(name));
+            Property { value: whole.unwrap_or(property.value), ..property }
+        })
+    }
+
+    /// The set as it is stored in a binary file, with its FMTID, code page and typed values.
+    pub fn binary(&self) -> Option<&PropertySet> {
+        match &self.content {
+            Content::Binary(set) => Some(set),
+            Content::Part(_) => None,
+        }
+    }
+
+    /// Whether Office takes the document's properties from it. The others belong to embedded
+    /// objects or to private streams.
+    pub fn is_primary(&self) -> bool {
+        let home = match self.role {
+            _ if self.binary().is_none() || self.path.is_empty() => return true,
+            Role::Summary => SUMMARY,
+            Role::DocumentSummary | Role::Custom => DOCUMENT_SUMMARY,
+            _ => return false,
+        };
+        self.path.eq_ignore_ascii_case(home)
+    }
+
+    fn is_primary_custom(&self) -> bool {
+        self.role == Role::Custom && self.is_primary()
+    }
+
+    fn of_part(part: Part) -> Self {
+        let role = match part.kind {
+            PartKind::Core => Role::Core,
+            PartKind::Application => Role::Application,
+            PartKind::Custom => Role::Custom,
+        };
+        let content = Content::Part(part.properties);
+        Self { storage: ROOT.into(), path: part.name, role, content, long_values: HashMap::new() }
+    }
+
+    fn of_stream(LocatedStream { storage, path, stream }: LocatedStream) -> impl Iterator<Item = Self> {
+        stream.into_sets().into_iter().map(move |set| {
+            let role = match set.kind() {
+                SetKind::Summary => Role::Summary,
+                SetKind::DocumentSummary => Role::DocumentSummary,
+                SetKind::Custom => Role::Custom,
+                _ => Role::Other,
+            };
+            let (storage, path, content) = (storage.clone(), path.clone(), Content::Binary(set));
+            Self { storage, path, role, content, long_values: HashMap::new() }
+        })
+    }
+
+    fn read_long_values(&mut self, file: &mut OfficeFile) {
+        let mut store = LongValues::default();
+        let whole = self.properties().filter_map(|property| {
+            let text = store.full(file, property.name?, property.value.as_str()?)?;
+            let value = match property.value {
+                Value::Lpstr(_) => Value::Lpstr(text),
+                _ => Value::Lpwstr(text),
+            };
+            Some((property.name?.to_owned(), value))
+        });
+        self.long_values = whole.collect();
+    }
+}
+
+impl OfficeFile {
+    /// Every set of properties, the document's own first, then those of embedded objects.
+    pub fn property_sets(&mut self) -> Found<LocatedSet> {
+        let mut found = Found::default();
+        if let Container::Package(package) = &mut self.container {
+            let Found { items, problems } = package_properties::read(package);
+            found.problems = problems;
+            found.items.extend(items.into_iter().map(LocatedSet::of_part));
+        } else {
+            let Found { items, problems } = self.property_streams();
+            found.problems = problems;
+            for located in items {
+                note_damage(&located, &mut found);
+                found.items.extend(LocatedSet::of_stream(located));
+            }
+        }
+        for set in found.items.iter_mut().filter(|set| set.is_primary_custom()) {
+            set.read_long_values(self);
+        }
+        found
+    }
+
+    /// The sensitivity labels, from `LabelInfo.xml` and from the `MSIP_Label_` properties among
+    /// `sets`, which are this file's [`property_sets`](Self::property_sets).
+    pub fn labels(&mut self, sets: &[LocatedSet]) -> Found<Label> {
+        let custom = sets.iter().filter(|set| set.is_primary_custom()).flat_map(LocatedSet::properties);
+        package_properties::labels(self, custom.filter_map(|each| Some((each.name?, each.value))))
+    }
+
+    /// The breaches of the specifications in every property stream or part.
+    pub fn check_properties(&mut self) -> Found<Finding> {
+        if let Container::Package(package) = &mut self.container {
+            let Found { items, problems } = package_properties::read(package);
+            return Found { items: items.into_iter().flat_map(|part| part.findings).collect(), problems };
+        }
+        let search = self.search_streams();
+        let blank = search.blank.iter().map(|path| {
+            let message = "the stream is empty or all zeros";
+            Finding::warning("props.empty-stream", "MS-OLEPS 2.21", streams::place(path), message)
+        });
+        let items = blank.chain(search.found.items.iter().flat_map(LocatedStream::check)).collect();
+        Found { items, problems: search.found.problems }
+    }
+}
+
+/// One problem for the stream, however many of its values are damaged.
+fn note_damage(located: &LocatedStream, found: &mut Found<LocatedSet>) {
+    let mut problems = located.stream.problems();
+    // A type or code page that is merely unknown weighs less than damage.
+    problems.sort_by_key(|error| matches!(error.kind, ErrorKind::Unsupported(_)));
+    let Some((first, rest)) = problems.split_first() else { return };
+    let place = match rest.len() {
+        0 => located.place(),
+        more => format!("{} (the first of {} faults)", located.place(), more + 1),
+    };
+    match first.kind {
+        ErrorKind::Unsupported(_) => {
+            found.problems.push(Problem::warning("props.unsupported", format!("{place}: {first}")));
+        }
+        _ => found.fail(UNREADABLE, place, first.clone()),
+    }
+}
