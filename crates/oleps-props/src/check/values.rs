@@ -2,7 +2,7 @@
 
 use super::{Findings, place};
 use crate::decode::Quirks;
-use crate::{Property, PropertySet, Value, ValueType};
+use crate::{Property, PropertySet, StandardProperty, Value, ValueType};
 use oshared_primitives::Finding;
 
 const VALUE: &str = "MS-OLEPS 2.15";
@@ -13,7 +13,9 @@ pub(super) fn check(set: &PropertySet, found: &mut Findings) {
         let place = || place(set, property.id);
         if set.position(property.id) != Some(position) {
             let is_same = set.get(property.id) == Some(&property.value);
-            let report = if is_same { Finding::warning } else { Finding::error };
+            // Word 97 can write the time of the last save under the id of the edit time.
+            let is_from_word = StandardProperty::from_id(set.kind(), property.id) == Some(StandardProperty::EditTime);
+            let report = if is_same || is_from_word { Finding::warning } else { Finding::error };
             let message = if is_same { "the id is listed twice" } else { "the id has two values" };
             found.add(report("props.duplicate-id", "MS-OLEPS 2.20", place(), message));
         }

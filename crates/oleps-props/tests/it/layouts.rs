@@ -130,6 +130,13 @@ fn a_repeated_id_is_an_error_if_its_values_differ() {
 }
 
 #[test]
+fn the_second_edit_time_of_word_97_is_only_a_warning() {
+    let time = |ticks| [word(0x40), word(ticks), word(0)].concat();
+    let found = read(&stream(SUMMARY, &[page(1252), (10, time(1)), (10, time(2))])).check();
+    assert_eq!((found[0].code, found[0].severity), ("props.duplicate-id", Severity::Warning));
+}
+
+#[test]
 fn a_damaged_value_hides_no_other() {
     let bytes = stream(SUMMARY, &[page(1252), (2, hex("1e000000 ffffffff 41424300")), (14, i4(3))]);
     assert_eq!(listing(&last_set(&bytes)), ["title=12 bytes", "page_count=3"]);
