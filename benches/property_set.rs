@@ -42,7 +42,9 @@ fn property_set(criterion: &mut Criterion) {
         };
         let edits: Vec<Edit> = names.iter().enumerate().map(edit).collect();
         group.bench_function(id("edit_file"), |bencher| {
-            bencher.iter(|| OfficeFile::from_bytes(file.clone()).unwrap().edit_properties(&edits).unwrap());
+            bencher.iter(|| {
+                OfficeFile::from_bytes(file.clone()).unwrap().edit_properties(&edits).unwrap()
+            });
         });
     }
     group.finish();

@@ -15,13 +15,19 @@ pub(super) fn apply(
     let (mut summary, mut document) = (Vec::new(), Vec::new());
     for (name, value) in standard {
         match StandardProperty::from_name(name) {
-            Some(property) if property.set_kind() == SetKind::Summary => summary.push((property, value)),
+            Some(property) if property.set_kind() == SetKind::Summary => {
+                summary.push((property, value))
+            }
             Some(property) => document.push((property, value)),
             None if value.is_none() => {}
-            None => return Err(Error::Unsupported(format!("a binary file has no place for {name}"))),
+            None => {
+                return Err(Error::Unsupported(format!("a binary file has no place for {name}")));
+            }
         }
     }
-    for (path, standard, custom) in [(SUMMARY, summary, &[][..]), (DOCUMENT_SUMMARY, document, custom)] {
+    for (path, standard, custom) in
+        [(SUMMARY, summary, &[][..]), (DOCUMENT_SUMMARY, document, custom)]
+    {
         if standard.is_empty() && custom.is_empty() {
             continue;
         }
@@ -69,7 +75,8 @@ fn ensure_undamaged(stream: &PropertySetStream, path: &str) -> Result<()> {
         {
             return refuse(problem.to_string());
         }
-        let is_damaged = |value: &Value| matches!(value, Value::Damaged(bytes) if !bytes.is_empty());
+        let is_damaged =
+            |value: &Value| matches!(value, Value::Damaged(bytes) if !bytes.is_empty());
         if let Some(entry) = set.entries().find(|entry| is_damaged(entry.value)) {
             let name = entry.name.map_or_else(|| format!("property {}", entry.id), Into::into);
             return refuse(format!("the value of {name} is damaged"));
@@ -96,15 +103,24 @@ fn remove(
     let custom = || custom.iter().filter(|(_, value)| value.is_none()).map(|change| change.0);
     for set in stream.sets_mut() {
         let ids = match set.kind() {
-            SetKind::Custom => set.ids_named(custom().chain(standard().filter_map(|each| reserved_name(each)))),
-            _ => standard().filter(|&each| set.standard(each).is_some()).map(StandardProperty::id).collect(),
+            SetKind::Custom => {
+                set.ids_named(custom().chain(standard().filter_map(|each| reserved_name(each))))
+            }
+            _ => standard()
+                .filter(|&each| set.standard(each).is_some())
+                .map(StandardProperty::id)
+                .collect(),
         };
         set.remove_all(ids)?;
     }
     Ok(())
 }
 
-fn set_standard(stream: &mut PropertySetStream, property: StandardProperty, value: &Value) -> Result<()> {
+fn set_standard(
+    stream: &mut PropertySetStream,
+    property: StandardProperty,
+    value: &Value,
+) -> Result<()> {
     match (property, value.as_str(), reserved_name(property)) {
         (StandardProperty::LinkBase, Some(base), _) => {
             return Ok(stream.set_or_insert(SetKind::Custom)?.set_link_base(base)?);
@@ -122,7 +138,9 @@ fn set_standard(stream: &mut PropertySetStream, property: StandardProperty, valu
 
 fn ensure_id_is_free(set: &PropertySet, property: StandardProperty) -> Result<()> {
     match set.name_of(property.id()) {
-        Some(name) => Err(Error::WouldLoseData(format!("the file uses the id of {property} for {name:?}"))),
+        Some(name) => {
+            Err(Error::WouldLoseData(format!("the file uses the id of {property} for {name:?}")))
+        }
         None => Ok(()),
     }
 }

@@ -8,8 +8,18 @@ use jiff::{SignedDuration, Span, SpanRelativeTo, Timestamp};
 
 const NO_DATE: &str = "is not a date such as 2024-03-01 or 2024-03-01 09:30";
 const MONTHS: [&str; 12] = [
-    "january", "february", "march", "april", "may", "june", "july", "august", "september",
-    "october", "november", "december",
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
 ];
 const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
@@ -22,10 +32,13 @@ pub(super) fn instant(text: &str) -> Result<FileTime, String> {
         Ok(instant) => instant,
         Err(_) => {
             // The time starts with the digits before the first colon.
-            let hour = |(before, _): (&str, _)| before.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+            let hour = |(before, _): (&str, _)| {
+                before.trim_end_matches(|c: char| c.is_ascii_digit()).len()
+            };
             let (day, clock) = text.split_at(text.split_once(':').map_or(text.len(), hour));
             let day = date(day)?;
-            let (time, offset) = if clock.is_empty() { (Time::midnight(), Offset::UTC) } else { time(clock)? };
+            let (time, offset) =
+                if clock.is_empty() { (Time::midnight(), Offset::UTC) } else { time(clock)? };
             offset.to_timestamp(day.to_datetime(time)).map_err(|_| "is too late a date")?
         }
     };
@@ -36,25 +49,41 @@ pub(super) fn instant(text: &str) -> Result<FileTime, String> {
 fn date(text: &str) -> Result<Date, String> {
     let is_separator = |c: char| !c.is_alphabetic();
     let (mut month, mut weekday) = (None, None);
-    for word in text.split(is_separator).filter(|word| !word.is_empty() && !FILLERS.contains(word)) {
-        let find = |names: &[&str]| (1..).zip(names).find(|(_, name)| word.len() >= 3 && name.starts_with(word)).map(|found| found.0);
+    for word in text.split(is_separator).filter(|word| !word.is_empty() && !FILLERS.contains(word))
+    {
+        let find = |names: &[&str]| {
+            (1..)
+                .zip(names)
+                .find(|(_, name)| word.len() >= 3 && name.starts_with(word))
+                .map(|found| found.0)
+        };
         match (find(&MONTHS), find(&WEEKDAYS)) {
             (Some(number), _) if month.is_none() => month = Some(number),
             (_, Some(number)) => weekday = Some(number),
             _ => return Err(NO_DATE.into()),
         }
     }
-    let numbers: Vec<&str> = text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).collect();
-    let small = |digits: &str| digits.parse::<i8>().ok().filter(|_| digits.len() <= 2).ok_or(NO_DATE);
+    let numbers: Vec<&str> =
+        text.split(|c: char| !c.is_ascii_digit()).filter(|digits| !digits.is_empty()).collect();
+    let small =
+        |digits: &str| digits.parse::<i8>().ok().filter(|_| digits.len() <= 2).ok_or(NO_DATE);
     let (year, month, day) = match (month, numbers.as_slice()) {
-        (Some(month), &([year, day] | [day, year])) if year.len() == 4 => (year, month, small(day)?),
+        (Some(month), &([year, day] | [day, year])) if year.len() == 4 => {
+            (year, month, small(day)?)
+        }
         (None, &[year, month, day]) if year.len() == 4 => (year, small(month)?, small(day)?),
         (None, &[all]) if all.len() == 8 => (&all[..4], small(&all[4..6])?, small(&all[6..])?),
-        (None, &[first, second, year]) if year.len() == 4 => match (small(first)?, small(second)?) {
-            (day, month) if day > 12 || day == month => (year, month, day),
-            (month, day) if day > 12 || day == 0 || month == 0 => (year, month, day),
-            (a, b) => return Err(format!("is ambiguous; write {year}-{b:02}-{a:02} or {year}-{a:02}-{b:02}")),
-        },
+        (None, &[first, second, year]) if year.len() == 4 => {
+            match (small(first)?, small(second)?) {
+                (day, month) if day > 12 || day == month => (year, month, day),
+                (month, day) if day > 12 || day == 0 || month == 0 => (year, month, day),
+                (a, b) => {
+                    return Err(format!(
+                        "is ambiguous; write {year}-{b:02}-{a:02} or {year}-{a:02}-{b:02}"
+                    ));
+                }
+            }
+        }
         (Some(_), [_, _]) | (None, [_, _, _]) => {
             return Err("is ambiguous without a four-digit year; write it as 2024-03-01".into());
         }
@@ -87,7 +116,8 @@ fn time(text: &str) -> Result<(Time, Offset), String> {
         (Some(("am" | "pm", _)), _) => return Err(NO_TIME.into()),
         _ => (hour, rest.as_str()),
     };
-    let offset = offset(zone).ok_or("has a time zone that is not UTC or an offset such as +01:00")?;
+    let offset =
+        offset(zone).ok_or("has a time zone that is not UTC or an offset such as +01:00")?;
     Ok((Time::new(hour, minute, second, 0).map_err(|_| NO_TIME)?, offset))
 }
 
@@ -104,7 +134,8 @@ fn offset(zone: &str) -> Option<Offset> {
         None if digits.len() > 2 => digits.split_at_checked(digits.len() - 2)?,
         None => (digits, "0"),
     };
-    let (hours, minutes) = (hours.parse::<u8>().ok()?, minutes.parse::<u8>().ok().filter(|&m| m < 60)?);
+    let (hours, minutes) =
+        (hours.parse::<u8>().ok()?, minutes.parse::<u8>().ok().filter(|&m| m < 60)?);
     Offset::from_seconds(sign * (i32::from(hours) * 3600 + i32::from(minutes) * 60)).ok()
 }
 
@@ -112,6 +143,8 @@ pub(super) fn duration(text: &str) -> Result<FileTime, String> {
     let length = text.parse().map(SignedDuration::from_secs).ok().or_else(|| {
         text.parse::<Span>().ok()?.to_duration(SpanRelativeTo::days_are_24_hours()).ok()
     });
-    let ticks = length.and_then(|length| u64::try_from(length.as_secs()).ok()?.checked_mul(FileTime::TICKS_PER_SECOND));
+    let ticks = length.and_then(|length| {
+        u64::try_from(length.as_secs()).ok()?.checked_mul(FileTime::TICKS_PER_SECOND)
+    });
     ticks.map(FileTime).ok_or_else(|| "is not a length of time such as 90 min or 1:30:00".into())
 }

@@ -47,12 +47,18 @@ impl Edit {
             Field::Identifier | Field::Cover(_) => Some(oleps_props::ValueKind::Text),
         };
         let is_custom_type = is_text
-            || matches!(value, Value::I4(_) | Value::R8(_) | Value::Bool(_) | Value::FileTime(_) | Value::Blob(_));
+            || matches!(
+                value,
+                Value::I4(_) | Value::R8(_) | Value::Bool(_) | Value::FileTime(_) | Value::Blob(_)
+            );
         if kind.map_or(is_custom_type, |kind| kind.accepts(value)) {
             return Ok(());
         }
-        let found = value.value_type().map_or("this value".into(), |found| format!("a value of type {found}"));
-        let owner = if kind.is_some() { "Office defines this name, and it" } else { "a custom property" };
+        let found = value
+            .value_type()
+            .map_or("this value".into(), |found| format!("a value of type {found}"));
+        let owner =
+            if kind.is_some() { "Office defines this name, and it" } else { "a custom property" };
         let found = if is_text { "text".into() } else { found };
         Err(Error::InvalidEdit(format!("{field}: {owner} cannot hold {found}")))
     }
@@ -106,8 +112,12 @@ impl Snapshot {
             // Binary files keep these two standard properties under reserved custom names.
             let base = custom.link_base().map(Value::Lpwstr);
             let links = custom.named(ReservedName::HYPERLINKS.name).cloned();
-            for (property, value) in [(StandardProperty::LinkBase, base), (StandardProperty::Hyperlinks, links)] {
-                snapshot.values.extend(value.map(|value| (Key::Standard(property.to_string()), (value, None))));
+            for (property, value) in
+                [(StandardProperty::LinkBase, base), (StandardProperty::Hyperlinks, links)]
+            {
+                snapshot.values.extend(
+                    value.map(|value| (Key::Standard(property.to_string()), (value, None))),
+                );
             }
         }
         sets.iter().for_each(|set| snapshot.add(set));
@@ -123,10 +133,14 @@ impl Snapshot {
             }
             let key = match set.role {
                 Role::Custom => self.key(&Field::custom(name)),
-                _ if property.standard.is_some() || property.id.is_none() => Key::Standard(name.into()),
+                _ if property.standard.is_some() || property.id.is_none() => {
+                    Key::Standard(name.into())
+                }
                 _ => continue,
             };
-            self.values.entry(key).or_insert_with(|| (property.value.clone(), property.link.map(Into::into)));
+            self.values
+                .entry(key)
+                .or_insert_with(|| (property.value.clone(), property.link.map(Into::into)));
         }
     }
 
@@ -182,18 +196,28 @@ impl OfficeFile {
         let with_cover = edits.iter().any(|edit| matches!(edit.field, Field::Cover(_)));
         let before = Snapshot::take(self, with_cover);
         let mut seen = HashSet::new();
-        let mut edits: Vec<&Edit> = edits.iter().rev().filter(|edit| seen.insert(before.key(&edit.field))).collect();
+        let mut edits: Vec<&Edit> =
+            edits.iter().rev().filter(|edit| seen.insert(before.key(&edit.field))).collect();
         edits.reverse();
         // A removal is always tried: what seems absent may lie in a stream that cannot be read.
-        edits.retain(|edit| edit.value.is_none() || !is_same(before.get(&edit.field).as_ref(), edit.value.as_ref()));
+        edits.retain(|edit| {
+            edit.value.is_none() || !is_same(before.get(&edit.field).as_ref(), edit.value.as_ref())
+        });
         self.all_or_nothing(|file| file.apply(&edits))?;
 
         let after = Snapshot::take(self, with_cover);
         let changes = edits.into_iter().filter_map(|Edit { field, .. }| {
             let (old, new) = (before.get(field), after.get(field));
-            let holder = old.as_ref().and_then(Value::as_str).and_then(|text| after.holders.get(text));
+            let holder =
+                old.as_ref().and_then(Value::as_str).and_then(|text| after.holders.get(text));
             let link = after.values.get(&after.key(field)).and_then(|(_, link)| link.clone());
-            let change = Change { field: field.clone(), old_text_remains_in: holder.cloned(), old, new, link };
+            let change = Change {
+                field: field.clone(),
+                old_text_remains_in: holder.cloned(),
+                old,
+                new,
+                link,
+            };
             (change.old != change.new).then_some(change)
         });
         Ok(changes.collect())
@@ -207,7 +231,8 @@ impl OfficeFile {
                 Field::Identifier => standard.push((IDENTIFIER, value.clone())),
                 Field::Custom(name) => custom.push((name.as_str(), value.clone())),
                 Field::Cover(field) => {
-                    cover.push((*field, value.as_ref().and_then(Value::as_str).unwrap_or_default()));
+                    cover
+                        .push((*field, value.as_ref().and_then(Value::as_str).unwrap_or_default()));
                 }
             }
         }

@@ -97,7 +97,11 @@ fn version(text: &str) -> Result<Value> {
     halves.map(|bits| Value::I4(bits.cast_signed())).ok_or_else(refusal)
 }
 
-fn look_up(typed: &str, fields: impl Iterator<Item = (&'static str, Field)>, what: &str) -> Result<Field> {
+fn look_up(
+    typed: &str,
+    fields: impl Iterator<Item = (&'static str, Field)>,
+    what: &str,
+) -> Result<Field> {
     let letters = |name: &str| -> String {
         name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
     };
@@ -106,11 +110,17 @@ fn look_up(typed: &str, fields: impl Iterator<Item = (&'static str, Field)>, wha
         let name = letters(name);
         let edits = strsim::damerau_levenshtein(&wanted, &name);
         // `phone` is far from `company_phone` in edits, but is surely meant.
-        (if wanted.len() >= 4 && name.contains(&wanted) { edits.min(2) } else { edits }, edits, field)
+        (
+            if wanted.len() >= 4 && name.contains(&wanted) { edits.min(2) } else { edits },
+            edits,
+            field,
+        )
     });
     let hint = match distances.min_by_key(|&(distance, edits, _)| (distance, edits)) {
         Some((0, _, field)) => return Ok(field),
-        Some((distance, _, field)) if distance <= (wanted.len() / 2).min(2) => format!("; did you mean {field}?"),
+        Some((distance, _, field)) if distance <= (wanted.len() / 2).min(2) => {
+            format!("; did you mean {field}?")
+        }
         _ => String::new(),
     };
     Err(Error::InvalidEdit(format!("{typed:?} is not a {what}{hint}")))

@@ -8,14 +8,19 @@ pub(super) fn integer(text: &str) -> Result<i32, String> {
     // `number`, so 1.200 is not taken for thousands here.
     let digits = match two_readings(text) {
         Some(',') => text.replace(',', ""),
-        Some(_) => return Err(format!("is ambiguous; for thousands write {}", text.replace('.', ""))),
+        Some(_) => {
+            return Err(format!("is ambiguous; for thousands write {}", text.replace('.', "")));
+        }
         None => canonical(text).ok_or("is not a whole number")?,
     };
     let (whole, fraction) = digits.split_once('.').unwrap_or((&digits, ""));
-    if fraction.bytes().any(|digit| digit != b'0') || !whole.ends_with(|c: char| c.is_ascii_digit()) {
+    if fraction.bytes().any(|digit| digit != b'0') || !whole.ends_with(|c: char| c.is_ascii_digit())
+    {
         return Err("is not a whole number".into());
     }
-    whole.parse().map_err(|_| format!("is outside {} to {}, the range of an integer", i32::MIN, i32::MAX))
+    whole
+        .parse()
+        .map_err(|_| format!("is outside {} to {}, the range of an integer", i32::MIN, i32::MAX))
 }
 
 pub(super) fn number(text: &str) -> Result<f64, String> {
@@ -56,7 +61,8 @@ fn canonical(text: &str) -> Option<String> {
     // The last point or comma opens the fraction, unless it is one of several alike.
     let last = unsigned.chars().rfind(|c| matches!(c, '.' | ','));
     let point = last.filter(|&last| unsigned.matches(last).count() == 1);
-    let (whole, fraction) = point.and_then(|point| unsigned.split_once(point)).unwrap_or((unsigned, ""));
+    let (whole, fraction) =
+        point.and_then(|point| unsigned.split_once(point)).unwrap_or((unsigned, ""));
 
     let separator = whole.chars().find(|c| matches!(c, '.' | ',') || SPACERS.contains(c));
     let groups: Vec<&str> = whole.split(|c| Some(c) == separator).collect();
@@ -71,7 +77,8 @@ fn canonical(text: &str) -> Option<String> {
     };
     let whole = groups.concat();
     let point = if fraction.is_empty() { "" } else { "." };
-    (is_grouped && is_digits(&[&whole, fraction].concat())).then(|| [sign, &whole, point, fraction].concat())
+    (is_grouped && is_digits(&[&whole, fraction].concat()))
+        .then(|| [sign, &whole, point, fraction].concat())
 }
 
 fn is_digits(text: &str) -> bool {

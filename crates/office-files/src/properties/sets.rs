@@ -98,7 +98,8 @@ impl LocatedSet {
         let in_part = in_part.iter().map(|property| Property {
             id: None,
             name: Some(&property.name),
-            standard: StandardProperty::from_name(&property.name).filter(|_| self.role != Role::Custom),
+            standard: StandardProperty::from_name(&property.name)
+                .filter(|_| self.role != Role::Custom),
             value: &property.value,
             link: property.link.as_deref(),
         });
@@ -142,7 +143,9 @@ impl LocatedSet {
         Self { storage: ROOT.into(), path: part.name, role, content, long_values: HashMap::new() }
     }
 
-    fn of_stream(LocatedStream { storage, path, stream }: LocatedStream) -> impl Iterator<Item = Self> {
+    fn of_stream(
+        LocatedStream { storage, path, stream }: LocatedStream,
+    ) -> impl Iterator<Item = Self> {
         stream.into_sets().into_iter().map(move |set| {
             let role = match set.kind() {
                 SetKind::Summary => Role::Summary,
@@ -194,7 +197,8 @@ impl OfficeFile {
     /// The sensitivity labels, from `LabelInfo.xml` and from the `MSIP_Label_` properties among
     /// `sets`, which are this file's [`property_sets`](Self::property_sets).
     pub fn labels(&mut self, sets: &[LocatedSet]) -> Found<Label> {
-        let custom = sets.iter().filter(|set| set.is_primary_custom()).flat_map(LocatedSet::properties);
+        let custom =
+            sets.iter().filter(|set| set.is_primary_custom()).flat_map(LocatedSet::properties);
         package_properties::labels(self, custom.filter_map(|each| Some((each.name?, each.value))))
     }
 
@@ -202,7 +206,10 @@ impl OfficeFile {
     pub fn check_properties(&mut self) -> Found<Finding> {
         if let Container::Package(package) = &mut self.container {
             let Found { items, problems } = package_properties::read(package);
-            return Found { items: items.into_iter().flat_map(|part| part.findings).collect(), problems };
+            return Found {
+                items: items.into_iter().flat_map(|part| part.findings).collect(),
+                problems,
+            };
         }
         let search = self.search_streams();
         let blank = search.blank.iter().map(|path| {

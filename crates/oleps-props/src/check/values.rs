@@ -14,7 +14,8 @@ pub(super) fn check(set: &PropertySet, found: &mut Findings) {
         if set.position(property.id) != Some(position) {
             let is_same = set.get(property.id) == Some(&property.value);
             // Word 97 can write the time of the last save under the id of the edit time.
-            let is_from_word = StandardProperty::from_id(set.kind(), property.id) == Some(StandardProperty::EditTime);
+            let is_from_word = StandardProperty::from_id(set.kind(), property.id)
+                == Some(StandardProperty::EditTime);
             let report = if is_same || is_from_word { Finding::warning } else { Finding::error };
             let message = if is_same { "the id is listed twice" } else { "the id has two values" };
             found.add(report("props.duplicate-id", "MS-OLEPS 2.20", place(), message));

@@ -92,7 +92,8 @@ fn custom(name: &str) -> office_files::Result<Field> {
 
 fn field(flag: &str, naming: Naming, name: &str) -> Result<Field> {
     naming(name).map_err(|error| {
-        let hint = if flag == "--prop" { " (--custom takes any name; --help lists these)" } else { "" };
+        let hint =
+            if flag == "--prop" { " (--custom takes any name; --help lists these)" } else { "" };
         Failure::usage(format!("{flag}: {error}{hint}"))
     })
 }
@@ -112,11 +113,15 @@ impl SetArgs {
         for (flag, pairs, naming, input_type) in flags {
             for pair in pairs {
                 let Some((name, text)) = pair.split_once('=') else {
-                    return Err(Failure::usage(format!("{flag} takes NAME=VALUE, and {pair:?} has no =")));
+                    return Err(Failure::usage(format!(
+                        "{flag} takes NAME=VALUE, and {pair:?} has no ="
+                    )));
                 };
                 let field = field(flag, naming, name)?;
-                let value = input_type.map_or_else(|| field.parse_value(text), |input| input.parse(text));
-                let value = value.map_err(|error| Failure::usage(format!("{flag} {field}: {error}")))?;
+                let value =
+                    input_type.map_or_else(|| field.parse_value(text), |input| input.parse(text));
+                let value =
+                    value.map_err(|error| Failure::usage(format!("{flag} {field}: {error}")))?;
                 edits.push(Edit::set(field, value));
             }
         }

@@ -70,7 +70,9 @@ impl Family for Properties {
             }
             for thumbnail in located.stream.sets().iter().filter_map(PropertySet::thumbnail) {
                 match thumbnail.format().zip(thumbnail.to_file()) {
-                    Some((format, image)) => extracted.add("thumbnail", format.extension(), &place, image),
+                    Some((format, image)) => {
+                        extracted.add("thumbnail", format.extension(), &place, image)
+                    }
                     None if thumbnail.data.is_empty() => {}
                     None => extracted.add("thumbnail", "dat", &place, thumbnail.data.to_vec()),
                 }
@@ -87,7 +89,11 @@ impl Family for Properties {
 impl Structure for PropertySetStream {
     const KIND: Kind = Kind::PROPERTY_SET;
 
-    fn decode(bytes: &Bytes, code_page: Option<CodePage>, problems: &mut Vec<String>) -> CodecResult<Self> {
+    fn decode(
+        bytes: &Bytes,
+        code_page: Option<CodePage>,
+        problems: &mut Vec<String>,
+    ) -> CodecResult<Self> {
         let stream = match code_page {
             Some(page) => Self::from_bytes_with(&bytes.structure, page)?,
             None => Self::from_bytes(&bytes.structure)?,

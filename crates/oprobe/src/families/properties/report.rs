@@ -131,7 +131,9 @@ impl<'a> PropertySetReport<'a> {
             name: binary.and_then(PropertySet::name),
             case_sensitive: binary.is_some_and(PropertySet::is_case_sensitive).then_some(true),
             properties,
-            headings: headings.map(|HeadingPair { heading, parts }| HeadingReport { heading, parts }).collect(),
+            headings: headings
+                .map(|HeadingPair { heading, parts }| HeadingReport { heading, parts })
+                .collect(),
             unused_names: binary.map(unused_names).unwrap_or_default(),
         }
     }
@@ -142,7 +144,9 @@ impl<'a> PropertySetReport<'a> {
             false => format!("{} > {}", set.path.replace('\u{5}', ""), set.role),
         };
         for property in set.properties() {
-            let name = property.name.map_or_else(|| property.id.unwrap_or_default().to_string(), Into::into);
+            let name = property
+                .name
+                .map_or_else(|| property.id.unwrap_or_default().to_string(), Into::into);
             rows.flatten(&location, &name, &PlainValue::of_property(&property, set.binary()));
         }
     }
@@ -154,7 +158,8 @@ fn unused_names(set: &PropertySet) -> Vec<&str> {
 }
 
 pub(super) fn headings(set: &LocatedSet) -> Option<Vec<HeadingPair<'_>>> {
-    let find = |wanted| set.properties().find(|each| each.standard == Some(wanted)).map(|each| each.value);
+    let find =
+        |wanted| set.properties().find(|each| each.standard == Some(wanted)).map(|each| each.value);
     HeadingPair::join(find(StandardProperty::HeadingPairs)?, find(StandardProperty::DocumentParts))
 }
 
@@ -190,9 +195,10 @@ impl<'a> PlainValue<'a> {
                 let thumbnail = Thumbnail::from_clipboard_data(clipboard);
                 bytes(thumbnail.data, thumbnail.format().map(ThumbnailFormat::extension))
             }
-            Value::Blob(data) | Value::BlobObject(data) | Value::Unknown { data, .. } | Value::Damaged(data) => {
-                bytes(data, None)
-            }
+            Value::Blob(data)
+            | Value::BlobObject(data)
+            | Value::Unknown { data, .. }
+            | Value::Damaged(data) => bytes(data, None),
             _ => (value.as_str().map(Self::Text))
                 .or_else(|| value.as_i64().map(Self::Signed))
                 .or_else(|| Some(Self::List(value.as_list()?.iter().map(Self::of).collect())))

@@ -19,8 +19,12 @@ pub(super) fn write(sets: &[LocatedSet], labels: &[LabelReport], page: &mut Page
         page.section("Sensitivity labels", "", |page| page.table(labels.iter().map(label_row)));
     }
     for sets in embedded.chunk_by(|a, b| a.storage == b.storage) {
-        let Some(first) = sets.first().filter(|_| sets.iter().any(has_properties)) else { continue };
-        page.section("Embedded object", &first.storage, |page| sets.iter().for_each(|set| write_set(set, page)));
+        let Some(first) = sets.first().filter(|_| sets.iter().any(has_properties)) else {
+            continue;
+        };
+        page.section("Embedded object", &first.storage, |page| {
+            sets.iter().for_each(|set| write_set(set, page))
+        });
     }
 }
 
@@ -49,7 +53,8 @@ fn remarks(set: &LocatedSet) -> Vec<String> {
         _ => (set.storage == "/" && !set.is_primary()).then(|| format!("in {stream}")),
     };
     let name = binary.name().filter(|name| !name.is_empty()).map(Into::into);
-    let code_page = binary.code_page().map_or("no code page".into(), |page| format!("code page {page}"));
+    let code_page =
+        binary.code_page().map_or("no code page".into(), |page| format!("code page {page}"));
     name.into_iter().chain(identity).chain([code_page]).collect()
 }
 
@@ -58,7 +63,8 @@ fn rows(set: &LocatedSet) -> Vec<Row> {
     let mut properties: Vec<Property<'_>> = set.properties().collect();
     properties.sort_by_key(|property| (property.standard.is_none(), property.standard));
     let mut headings = headings(set).filter(|headings| {
-        let parts = properties.iter().find(|each| each.standard == Some(StandardProperty::DocumentParts));
+        let parts =
+            properties.iter().find(|each| each.standard == Some(StandardProperty::DocumentParts));
         let parts = parts.and_then(|parts| parts.value.as_list()).map_or(0, <[_]>::len);
         parts > 0 && headings.iter().map(|heading| heading.parts.len()).sum::<usize>() == parts
     });
@@ -72,14 +78,21 @@ fn rows(set: &LocatedSet) -> Vec<Row> {
                 for heading in headings.take().into_iter().flatten() {
                     // Word lists the title as a part, even when there is none.
                     if heading.parts.iter().any(|part| !part.trim().is_empty()) {
-                        rows.extend(list_rows(&format!("Parts: {}", heading.heading), &heading.parts));
+                        rows.extend(list_rows(
+                            &format!("Parts: {}", heading.heading),
+                            &heading.parts,
+                        ));
                     }
                 }
             }
             Some(standard) if is_unset(standard, property.value) => unset.push(name.to_lowercase()),
             _ => {
                 let link = property.link.map(|source| format!("linked to {source}"));
-                rows.push([Cell::label(name), shown(&property, set.binary()).into(), Cell::dim(link.unwrap_or_default())]);
+                rows.push([
+                    Cell::label(name),
+                    shown(&property, set.binary()).into(),
+                    Cell::dim(link.unwrap_or_default()),
+                ]);
             }
         }
     }
@@ -91,7 +104,8 @@ fn rows(set: &LocatedSet) -> Vec<Row> {
 
 fn list_rows(name: &str, elements: &[&str]) -> Vec<Row> {
     let joined = elements.join(", ");
-    let is_short = joined.chars().count() <= LIST_WIDTH && !elements.iter().any(|each| each.contains(','));
+    let is_short =
+        joined.chars().count() <= LIST_WIDTH && !elements.iter().any(|each| each.contains(','));
     let lines = if is_short { &[joined.as_str()] } else { elements };
     let names = std::iter::once(name).chain(std::iter::repeat(""));
     names.zip(lines).map(|(name, line)| [Cell::label(name), line.into(), Cell::default()]).collect()
@@ -121,7 +135,8 @@ fn label(property: &Property<'_>, role: Role) -> String {
 }
 
 fn shown(property: &Property<'_>, set: Option<&PropertySet>) -> String {
-    let links = set.filter(|_| property.name == Some("_PID_HLINKS")).and_then(PropertySet::hyperlinks);
+    let links =
+        set.filter(|_| property.name == Some("_PID_HLINKS")).and_then(PropertySet::hyperlinks);
     match links {
         Some(Ok(links)) => counted(links.links.len(), "link"),
         _ => blob_text(property, set).unwrap_or_else(|| value(property.standard, property.value)),
@@ -136,26 +151,34 @@ pub(crate) fn value(standard: Option<StandardProperty>, value: &Value) -> String
         }
         (Some(StandardProperty::Security), &Value::I4(bits @ 1..=15)) => {
             let flags = Security::from_bits_retain(bits.cast_unsigned());
-            let names: Vec<_> = flags.iter_names().map(|(name, _)| name.to_lowercase().replace('_', " ")).collect();
+            let names: Vec<_> =
+                flags.iter_names().map(|(name, _)| name.to_lowercase().replace('_', " ")).collect();
             names.join(", ")
         }
         (Some(StandardProperty::ApplicationVersion), Value::I4(bits @ 0x1_0000..)) => {
             format!("{}.{}", bits >> 16, bits & 0xFFFF)
         }
-        (Some(StandardProperty::Hyperlinks), Value::Vector(list)) => counted(list.elements.len() / 6, "link"),
+        (Some(StandardProperty::Hyperlinks), Value::Vector(list)) => {
+            counted(list.elements.len() / 6, "link")
+        }
         (_, Value::FileTime(FileTime(0))) => "never".into(),
         (_, Value::Bool(yes)) => if *yes { "yes" } else { "no" }.into(),
         (_, Value::Blob(data) | Value::BlobObject(data)) => words::size(data.len()),
         (_, Value::Damaged(data)) => format!("damaged, {}", words::size(data.len())),
-        (_, Value::Unknown { value_type, data }) => format!("unknown type {value_type}, {}", words::size(data.len())),
+        (_, Value::Unknown { value_type, data }) => {
+            format!("unknown type {value_type}, {}", words::size(data.len()))
+        }
         (_, Value::Cf(clipboard)) => {
             let thumbnail = Thumbnail::from_clipboard_data(clipboard);
-            let format = thumbnail.format().map(|format| format.extension().to_uppercase() + " image, ");
+            let format =
+                thumbnail.format().map(|format| format.extension().to_uppercase() + " image, ");
             format.unwrap_or_default() + &words::size(thumbnail.data.len())
         }
         _ => match (value.as_file_time(), value.as_list()) {
             (Some(time), _) => words::instant(time),
-            (_, Some(list)) => list.iter().map(|each| self::value(None, each)).collect::<Vec<_>>().join(", "),
+            (_, Some(list)) => {
+                list.iter().map(|each| self::value(None, each)).collect::<Vec<_>>().join(", ")
+            }
             _ => value.to_string(),
         },
     }
