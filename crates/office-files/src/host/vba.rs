@@ -120,12 +120,15 @@ fn in_compound(file: &mut Compound) -> Result<Option<Site>> {
     }
 }
 
-/// A project that has lost its `dir` stream is damaged, not absent.
+/// A project that has lost its `dir` stream is damaged, not absent. An empty storage is no
+/// project: Publisher leaves one in files without macros.
 fn is_root(file: &Compound, root: &str) -> bool {
+    let has_streams =
+        |path| file.has_storage(path) && file.descendants(path).any(|entry| entry.is_stream);
     match root {
-        "/" => file.has_storage("/VBA") && !file.has_storage("/VBA/VBA"),
-        "/VBA" => file.has_storage("/VBA/VBA"),
-        _ => file.has_storage(root) && file.descendants(root).any(|entry| entry.is_stream),
+        "/" => has_streams("/VBA") && !file.has_storage("/VBA/VBA"),
+        "/VBA" => file.has_storage("/VBA/VBA") && has_streams(root),
+        _ => has_streams(root),
     }
 }
 

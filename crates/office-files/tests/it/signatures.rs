@@ -139,6 +139,15 @@ fn files_without_macros() {
 }
 
 #[test]
+fn an_empty_storage_is_no_project() {
+    let mut file = cfb::CompoundFile::create(std::io::Cursor::new(Vec::new())).unwrap();
+    file.create_storage("/VBA").unwrap();
+    file.create_storage("/Macros").unwrap();
+    file.flush().unwrap();
+    assert!(macros(file.into_inner().into_inner()).unwrap().is_none());
+}
+
+#[test]
 fn a_package_is_searched_by_relationships() {
     let macros = expect(document(bare(&project("Stop"))).to_bytes(), &all(Intact), &[]);
     assert_eq!(macros.signed_bytes(Legacy), Some(&b"PStop"[..]));
