@@ -42,6 +42,14 @@ pub struct LocatedMessage {
     pub folder: Option<Arc<Folder>>,
     /// The message.
     pub message: rules::Message<u32>,
+    pub(super) place: String,
+}
+
+impl LocatedMessage {
+    /// The breaches of the rules for the message itself, which can be that it lacks its setting.
+    pub fn check(&self) -> Vec<Finding> {
+        self.message.check().into_iter().map(|finding| finding.within(&self.place)).collect()
+    }
 }
 
 /// One piece of Outlook's configuration data.
@@ -110,7 +118,8 @@ impl LocatedSetting {
         &self.bytes
     }
 
-    /// The breaches of the specification in the setting and in its message.
+    /// The breaches of the specification in the setting, and for a view in its message too.
+    /// A configuration message has [`LocatedMessage::check`].
     pub fn check(&self) -> Vec<Finding> {
         let class = self.message.as_ref().map_or("", |message| &message.class);
         let own = match &self.setting {

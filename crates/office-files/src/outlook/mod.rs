@@ -65,7 +65,7 @@ impl OfficeFile {
         let Found { items: objects, problems } = self.outlook_objects();
         let locate = |object: &Object| {
             let message = object.configuration_message()?;
-            Some(LocatedMessage { folder: object.folder.clone(), message })
+            Some(LocatedMessage { folder: object.folder.clone(), message, place: object.place() })
         };
         Found { items: objects.iter().filter_map(locate).collect(), problems }
     }

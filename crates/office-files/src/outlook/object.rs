@@ -150,13 +150,11 @@ impl Object {
 
     pub(super) fn add_settings(&self, found: &mut Found<LocatedSetting>) {
         let place = self.place();
-        // The message's own findings go with the first of its settings.
-        let mut findings = self.configuration_message().map(|m| m.check()).unwrap_or_default();
         for id in [FOLDER_FLAGS, ROAMING_DICTIONARY, ROAMING_XML] {
             if let Some(bytes) = self.stream(id)
                 && let Some(setting) = found.attempt(UNREADABLE, &place, self.parse(id, bytes))
             {
-                self.locate(setting, bytes, std::mem::take(&mut findings)).add_to(found, &place);
+                self.locate(setting, bytes, Vec::new()).add_to(found, &place);
             }
         }
         if self.is_view() {

@@ -12,7 +12,7 @@ use crate::commands::extract::Extracted;
 use crate::output::csv::Rows;
 use crate::output::json::Blob;
 use crate::output::page::Page;
-use office_files::outlook::{LocatedSetting, Setting, View};
+use office_files::outlook::{LocatedMessage, LocatedSetting, Setting, View};
 use office_files::{FileTime, Format, Kind, OfficeFile, Problem};
 use oxocfg_config::FolderFlags;
 use oxocfg_views::ViewDefinition;
@@ -149,6 +149,8 @@ impl Family for Outlook {
         let found = file.outlook_settings();
         findings.add_problems(found.problems);
         findings.add(found.items.iter().flat_map(LocatedSetting::check));
+        // Its problems are among those above.
+        findings.add(file.configuration_messages().items.iter().flat_map(LocatedMessage::check));
     }
 
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
