@@ -5,6 +5,7 @@ mod time_stamp_request;
 
 pub use key::PrivateKey;
 
+use crate::verify::pem;
 use crate::verify::public_key::PublicKey;
 use crate::{
     Attribute, CertStore, Certificate, DigestAlgorithm, IndirectData, SignatureInfo, SignatureKind,
@@ -83,8 +84,9 @@ impl Signer {
 
     /// Signs with a key held elsewhere, such as in a hardware module.
     ///
-    /// `sign_digest` gets a hash and returns its signature: PKCS #1 v1.5 for RSA; for ECDSA, DER or
-    /// the two numbers joined. The signer is the first of `certificates` that issued no other.
+    /// `sign_digest` gets a hash and returns its signature, raw or as Base64: PKCS #1 v1.5 for RSA;
+    /// for ECDSA, DER or the two numbers joined. The signer is the first of `certificates` that
+    /// issued no other.
     ///
     /// # Errors
     /// If there is no such certificate, its key is of an unknown kind, or they are too many.
@@ -103,7 +105,9 @@ impl Signer {
             own.cloned().ok_or_else(|| Error::invalid_value(NAME, "there is no certificate"))?;
         let key = PublicKey::of(&own)?;
         let sign_digest = move |algorithm, digest: &[u8]| {
-            Ok(joined_to_der(&key, sign_digest(algorithm, digest).map_err(io_error(NAME))?))
+            let answer = sign_digest(algorithm, digest).map_err(io_error(NAME))?;
+            let decoded = str::from_utf8(&answer).ok().and_then(pem::base64);
+            Ok(joined_to_der(&key, decoded.unwrap_or(answer)))
         };
         Self::assemble(own, certificates, Box::new(sign_digest))
     }

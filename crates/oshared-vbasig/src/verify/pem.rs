@@ -104,7 +104,7 @@ fn text(file: &[u8]) -> String {
     text.replace("\\n", " ").replace("\\r", " ")
 }
 
-fn base64(text: &str) -> Option<Vec<u8>> {
+pub fn base64(text: &str) -> Option<Vec<u8>> {
     let digits: String = text.chars().filter(|c| !c.is_whitespace()).collect();
     Base64Unpadded::decode_vec(digits.trim_end_matches('=')).ok()
 }
