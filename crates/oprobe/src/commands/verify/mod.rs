@@ -1,16 +1,147 @@
-use crate::failure::{Failure, Result};
+//! `oprobe verify`
 
+mod judgement;
+mod report;
+mod text;
+
+pub(super) use report::Report;
+
+use crate::batch::{self, Input, Inputs, Job, Outcome, Status};
+use crate::failure::{Failure, Result};
+use crate::output::json;
+use crate::text_file;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use judgement::{Judgement, Policy};
+use office_files::{FileTime, Format, OfficeFile, Problem};
+use oshared_vbasig::{Certificate, RevocationList, SignatureKind, Verifier};
+use std::path::PathBuf;
+
+/// Judge the signatures of macros
+///
+/// Each signature gets four answers: content, signature, timestamp and trust. The exit status is 0
+/// only if every file is signed, and every signature is intact, valid and trusted. In a folder,
+/// files without macros are passed over. Nothing goes to the network.
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:
+  oprobe verify fixtures/signed.xlsm --integrity-only
+  oprobe verify fixtures/signed.xlsm --trust fixtures/test-root.pem --require v3 --json
+
+With your own files:
+  oprobe verify Addins --trust roots.pem --crl issuer.crl --require v3")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Trust the certificates in this PEM or DER file, and no others; repeats
+    #[arg(long, value_name = "PEM")]
+    trust: Vec<PathBuf>,
+    /// Check revocation against the lists in this PEM or DER file; repeats
+    #[arg(long, value_name = "FILE")]
+    crl: Vec<PathBuf>,
+    /// Judge as of TIME, such as 2024-03-01 or 2024-03-01T09:30:00+01:00; UTC unless it says [default: now]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    at: Option<FileTime>,
+    /// Reject a file that lacks this generation, since removing the newest can hide a change; repeats
+    #[arg(long, value_name = "GENERATION", default_value = "legacy", value_delimiter = ',')]
+    #[arg(value_parser = generation_parser(), ignore_case = true)]
+    require: Vec<SignatureKind>,
+    /// Accept any signer: waive trust, and nothing else
+    #[arg(long)]
+    integrity_only: bool,
+    /// Print one line of JSON for each file
+    #[arg(long)]
+    json: bool,
+}
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        Err(Failure::usage("this command is not built yet"))
+        let verifier = Verifier::new(self.at.unwrap_or_else(now))
+            .with_anchors(read_each(&self.trust, Certificate::read_all)?)
+            .with_crls(read_each(&self.crl, RevocationList::read_all)?);
+        let policy = Policy { verifier, required: self.require, needs_trust: !self.integrity_only };
+        let tally = batch::run(&self.inputs, &Verify { policy, json: self.json })?;
+        if tally.passed_over > 0 {
+            let files = crate::output::counted(tally.passed_over, "file");
+            crate::output::message(&format!("passed over {files} without macros"));
+        }
+        match (tally.done, tally.failed) {
+            // Files that were never looked at have not been accepted.
+            _ if tally.is_cut_short => Err(Failure::Reported),
+            (0, 0) => Err(Failure::Message("nothing was verified: no file has macros".into())),
+            (_, 1..) if self.trust.is_empty() && !self.integrity_only => Err(Failure::Message(
+                "no signer is trusted without --trust; --integrity-only accepts any".into(),
+            )),
+            _ => tally.into_result(),
+        }
     }
 }
 
-#[derive(serde::Serialize, schemars::JsonSchema)]
-pub(super) struct Report<'a> {
-    #[serde(flatten)]
-    subject: crate::output::json::Subject<'a>,
+struct Verify {
+    policy: Policy,
+    json: bool,
+}
+
+impl Job for Verify {
+    fn process(&self, input: &Input, mut file: OfficeFile) -> office_files::Result<Outcome> {
+        let judgement = self.policy.judge(&mut file);
+        if input.is_walked && judgement.is_free_of_macros() {
+            return Ok(Outcome::new(Status::PassedOver, []));
+        }
+        let status = if judgement.is_accepted() { Status::Done } else { Status::Failed };
+        Ok(Outcome::new(status, self.render(input, Some(file.format()), &judgement)))
+    }
+
+    fn failure_output(&self, input: &Input, problem: &Problem) -> Vec<u8> {
+        self.render(input, None, &Judgement::unreadable(vec![problem.clone()]))
+    }
+
+    fn separator(&self) -> &'static [u8] {
+        if self.json { b"" } else { b"\n" }
+    }
+}
+
+impl Verify {
+    fn render(&self, input: &Input, format: Option<Format>, judgement: &Judgement) -> Vec<u8> {
+        match self.json {
+            true => json::line(&Report::new(&input.path, format, judgement)),
+            false => text::page(&input.path, judgement, self.policy.needs_trust).into(),
+        }
+    }
+}
+
+/// All that `read` finds in the files at `paths`.
+pub(super) fn read_each<T>(
+    paths: &[PathBuf],
+    read: fn(&[u8]) -> oshared_vbasig::Result<Vec<T>>,
+) -> Result<Vec<T>> {
+    let mut all = Vec::new();
+    for path in paths {
+        all.extend(
+            read(&text_file::read_bytes(path)?).map_err(|error| Failure::file(path, error))?,
+        );
+    }
+    Ok(all)
+}
+
+pub(super) fn now() -> FileTime {
+    // A clock set before 1601 finds no certificate valid.
+    FileTime::from_unix_seconds(jiff::Timestamp::now().as_second()).unwrap_or(FileTime(0))
+}
+
+fn parse_time(text: &str) -> Result<FileTime, String> {
+    let text = text.trim().trim_end_matches(" UTC");
+    let in_utc = |_| format!("{}Z", text.parse::<jiff::civil::DateTime>()?).parse();
+    let instant = text.parse::<jiff::Timestamp>().or_else(in_utc).ok();
+    instant
+        .and_then(|instant| FileTime::from_unix_seconds(instant.as_second()))
+        .ok_or_else(|| "not a time like 2024-03-01 or 2024-03-01T09:30:00Z".into())
+}
+
+fn generation_parser() -> impl TypedValueParser<Value = SignatureKind> {
+    PossibleValuesParser::new(SignatureKind::ALL.iter().map(|kind| kind.as_str())).try_map(|name| {
+        SignatureKind::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.as_str().eq_ignore_ascii_case(&name))
+            .ok_or("unknown generation")
+    })
 }
