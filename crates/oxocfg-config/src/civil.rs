@@ -162,8 +162,10 @@ pub(crate) fn days_in_month(year: i32, month: u8) -> u8 {
 pub(crate) fn days_from_date(year: i32, month: u8, day: u8) -> Option<i64> {
     let exists = (1..=12).contains(&month) && (1..=days_in_month(year, month)).contains(&day);
     exists.then(|| {
-        let months: i64 = (1..month).map(|month| i64::from(days_in_month(year, month))).sum();
-        days_before(year) + months + i64::from(day) - 1
+        // The division counts the earlier months as if February had 30 days.
+        let months = (367 * i64::from(month) - 362) / 12;
+        let excess = if month > 2 { 30 - days_in_month(year, 2) } else { 0 };
+        days_before(year) + months - i64::from(excess) + i64::from(day) - 1
     })
 }
 

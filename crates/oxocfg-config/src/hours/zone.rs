@@ -141,25 +141,29 @@ impl TimeZone {
         if !self.has_daylight_saving() {
             return (self.bias.into(), None);
         }
-        let changes = self.changes_around(date_from_days(instant.div_euclid(DAY)).0);
-        let last =
-            changes.clone().filter(|change| change.at <= instant).max_by_key(|change| change.at);
-        let next = changes.filter(|change| change.at > instant).min_by_key(|change| change.at);
+        let mut changes = self.changes_around(date_from_days(instant.div_euclid(DAY)).0);
+        changes.sort_by_key(|change| change.at);
+        let (past, future) =
+            changes.split_at(changes.partition_point(|change| change.at <= instant));
+        let (last, next) = (past.last(), future.first());
         let bias = last.map(|change| change.bias_after).or(next.map(|change| change.bias_before));
         (bias.unwrap_or(self.bias.into()), next.map(|change| change.at))
     }
 
     /// Two years each way, since a bias can carry a change over New Year.
-    fn changes_around(&self, year: i32) -> impl Iterator<Item = Change> + Clone {
+    fn changes_around(&self, year: i32) -> Vec<Change> {
         let bias = |transition: Transition| i32::from(self.bias) + i32::from(transition.bias);
-        let pairs = [(self.standard, self.daylight), (self.daylight, self.standard)];
-        pairs.into_iter().flat_map(move |(from, to)| {
-            let (bias_before, bias_after) = (bias(from), bias(to));
-            (year - 2..=year + 2).filter_map(move |year| {
-                let at = to.local_seconds(year)? + i64::from(bias_before) * 60;
-                Some(Change { at, bias_before, bias_after })
-            })
-        })
+        let mut changes = Vec::with_capacity(10);
+        for year in year - 2..=year + 2 {
+            for (from, to) in [(self.standard, self.daylight), (self.daylight, self.standard)] {
+                let (bias_before, bias_after) = (bias(from), bias(to));
+                if let Some(local) = to.local_seconds(year) {
+                    let at = local + i64::from(bias_before) * 60;
+                    changes.push(Change { at, bias_before, bias_after });
+                }
+            }
+        }
+        changes
     }
 }
 

@@ -106,6 +106,12 @@ fn whole_days_go_there_and_back_but_nights_are_refused() {
 }
 
 #[test]
+fn an_assumed_value_is_not_exported() {
+    let damaged = WorkingHours::from_bytes(examples::hours_xml().replace("480", "x").as_bytes());
+    assert!(graph::write_working_hours(&damaged.unwrap(), now()).is_err());
+}
+
+#[test]
 fn a_partial_object_updates_a_base() {
     let json = r#"{"StartTime": "7:30"}"#;
     let hours = graph::read_working_hours(json, Some(&examples::hours()), now()).unwrap();

@@ -62,9 +62,12 @@ fn write_custom_zone(zone: &TimeZone) -> Value {
 /// the rules are written out as a custom zone.
 ///
 /// # Errors
-/// The hours end before they start, which Graph refuses.
+/// Part of the hours could not be read, or they end before they start, which Graph refuses.
 pub fn write_working_hours(hours: &WorkingHours, now: FileTime) -> Result<Converted<String>> {
     let WorkingHours { time_zone: zone, start, end, days, .. } = hours;
+    if !hours.problems().is_empty() {
+        return Err(Error::invalid_value(STRUCTURE, "the working hours could not be read in full"));
+    }
     if end < start {
         let cause =
             format!("Graph refuses working hours that end ({end}) before they start ({start})");
