@@ -264,11 +264,23 @@ impl<'a> CommandNames<'a> {
         (argument.len() <= LONGEST_NAME).then_some((command, argument))
     }
 
-    /// The name of the style that `id` applies. A built-in style has a number instead, and gives
-    /// `None`.
-    pub fn style_name(&self, id: CommandId) -> Option<String> {
+    /// The style that `id` applies, if it applies one.
+    pub fn style(&self, id: CommandId) -> Option<Style> {
         let (command, argument) = self.allocated(id)?;
-        let name = argument.units().strip_prefix(&[2])?;
-        (command.command == AllocatedCommand::APPLY_STYLE).then(|| String::from_utf16_lossy(name))
+        match argument.units() {
+            _ if command.command != AllocatedCommand::APPLY_STYLE => None,
+            [1, high, low] => Some(Style::BuiltIn(high << 8 | low & 0xFF)),
+            [2, name @ ..] => Some(Style::Named(String::from_utf16_lossy(name))),
+            _ => None,
+        }
     }
+}
+
+/// The style that an [`AllocatedCommand`] applies (MS-DOC 2.9.1).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// One of Word's own, by its `sti`: 0 is Normal, and 1 to 9 are the headings.
+    BuiltIn(u16),
+    /// Any other, by its name.
+    Named(String),
 }

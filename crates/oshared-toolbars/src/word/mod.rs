@@ -14,7 +14,7 @@ pub use command::{
     AllocatedCommand, AllocatedFlags, Command, CommandId, CommandString, CommandStrings, Macro,
     MacroName,
 };
-pub use commands::{Block, CommandNames, Commands};
+pub use commands::{Block, CommandNames, Commands, Style};
 pub use customization::{Change, Customization, Toolbar};
 pub use delta::{ControlPlace, Delta, DeltaFlags, Operation};
 pub use key_map::{Key, KeyAction, KeyMapping};

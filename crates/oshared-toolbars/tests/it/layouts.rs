@@ -76,7 +76,7 @@ fn a_word_tcg_with_every_table() {
     let style = CommandId(set.delta_control(&deltas[0]).unwrap().command.unwrap());
     let (allocated, argument) = names.allocated(style).unwrap();
     assert_eq!((allocated.command, argument), (0x65, &"\u{2}Q".into()));
-    assert_eq!(names.style_name(style).as_deref(), Some("Q"));
+    assert_eq!(names.style(style), Some(word::Style::Named("Q".into())));
     assert_eq!(set.toolbars().next().unwrap().controls[0].caption(), Some(&"Go".into()));
     assert_eq!(commands.to_bytes_with(0x1000).unwrap(), word_commands());
 }
@@ -154,4 +154,13 @@ fn a_small_structure_must_fill_its_bytes() {
 fn keys_display_as_people_name_them() {
     let names = [0x0074, 0x0625, 0x0231, 0x00DB, 0x0841].map(|key| Key(key).to_string());
     assert_eq!(names, ["F5", "Ctrl+Alt+Left", "Ctrl+1", "0xdb", "0x0800+A"]);
+}
+
+#[test]
+fn a_built_in_style_is_given_by_its_number() {
+    let commands = Commands::new(vec![
+        Block::AllocatedCommands(vec![word::AllocatedCommand::new(0x65, 0)]),
+        Block::Strings(word::CommandStrings::new(["\u{1}\u{1}\u{2}"])),
+    ]);
+    assert_eq!(commands.names().style(CommandId(3)), Some(word::Style::BuiltIn(258)));
 }

@@ -1,7 +1,7 @@
 //! A control in the report.
 
 use crate::output::json::Blob;
-use oshared_toolbars::word::{Command, CommandId, CommandNames};
+use oshared_toolbars::word::{Command, CommandId, CommandNames, Style};
 use oshared_toolbars::{
     ButtonData, ComboData, Control, ControlFlags, ControlSettings, GeneralFlags, HyperlinkType,
     Icon, Utf16String, WString,
@@ -127,6 +127,9 @@ pub(super) struct ToolbarCommand {
     /// The name of the style that it applies.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) style: Option<String>,
+    /// The number of the built-in style that it applies: 0 is Normal, 1 to 9 the headings.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) built_in_style: Option<u16>,
     /// Any other argument, as stored: a font, an AutoText entry, a file.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) argument: Option<String>,
@@ -205,7 +208,11 @@ impl ToolbarList {
 impl ToolbarCommand {
     pub(super) fn new(id: CommandId, names: &CommandNames<'_>) -> Self {
         let allocated = names.allocated(id);
-        let style = names.style_name(id);
+        let (style, built_in_style, argument) = match names.style(id) {
+            Some(Style::Named(name)) => (Some(name), None, None),
+            Some(Style::BuiltIn(number)) => (None, Some(number), None),
+            None => (None, None, allocated.map(|(_, text)| text.to_string())),
+        };
         Self {
             value: id.0,
             built_in: match id.command() {
@@ -213,8 +220,9 @@ impl ToolbarCommand {
                 _ => allocated.map(|(allocated, _)| allocated.command),
             },
             macro_name: names.macro_name(id).map(Utf16String::to_string),
-            argument: allocated.filter(|_| style.is_none()).map(|(_, text)| text.to_string()),
             style,
+            built_in_style,
+            argument,
         }
     }
 }

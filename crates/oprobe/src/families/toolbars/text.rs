@@ -88,15 +88,17 @@ fn branches(menu: &Menu<'_>, names: Option<&CommandNames<'_>>) -> Vec<Branch> {
 fn label(control: &ToolbarControl) -> Cell {
     let kind = control.control_type.replace('_', " ");
     match &control.caption {
-        Some(caption) => without_accelerator(caption).into(),
+        Some(caption) => as_shown(caption).into(),
         None if control.id == ControlHeader::CUSTOM_ID => Cell::dim(kind),
         None => Cell::dim(format!("built-in {kind} {}", control.id)),
     }
 }
 
-/// A caption as it is shown: `&` underlines the next letter, and `&&` is an ampersand.
-fn without_accelerator(caption: &str) -> String {
-    caption.split("&&").map(|piece| piece.replace('&', "")).collect::<Vec<_>>().join("&")
+/// A caption as it is shown: `&` underlines the next letter, and `&&` is an ampersand. The runs
+/// of spaces with which authors line up a menu would only break the columns here.
+fn as_shown(caption: &str) -> String {
+    let words: Vec<_> = caption.split(' ').filter(|word| !word.is_empty()).collect();
+    words.join(" ").split("&&").map(|piece| piece.replace('&', "")).collect::<Vec<_>>().join("&")
 }
 
 /// A control can have both a macro and a link, and the reader needs to see both.
@@ -108,21 +110,31 @@ fn action(control: &ToolbarControl) -> Cell {
     let macros =
         control.on_action.iter().chain(command.and_then(|command| command.macro_name.as_ref()));
     let actions: Vec<_> = macros.map(|name| format!("runs {name}")).chain(link).collect();
-    match command {
-        _ if !actions.is_empty() => Cell::warning(actions.join(", ")),
-        Some(command) if command.style.is_some() || command.argument.is_some() => describe(command),
-        _ => Cell::default(),
+    if actions.is_empty() {
+        command.and_then(effect).unwrap_or_default().into()
+    } else {
+        Cell::warning(actions.join(", "))
+    }
+}
+
+/// What a command with an argument does.
+fn effect(command: &ToolbarCommand) -> Option<String> {
+    match (&command.style, command.built_in_style) {
+        (Some(name), _) => Some(format!("applies the style {name}")),
+        (None, Some(number)) => Some(format!("applies built-in style {number}")),
+        (None, None) => {
+            let text = command.argument.as_ref().filter(|text| !text.contains(char::is_control))?;
+            Some(format!("Word command {} with {text}", command.built_in?))
+        }
     }
 }
 
 fn describe(command: &ToolbarCommand) -> Cell {
-    let readable = command.argument.as_ref().filter(|text| !text.contains(char::is_control));
-    match (&command.macro_name, &command.style, command.built_in, readable) {
+    match (&command.macro_name, effect(command), command.built_in) {
         (Some(name), ..) => Cell::warning(format!("runs {name}")),
-        (_, Some(style), ..) => format!("applies the style {style}").into(),
-        (.., Some(id), Some(text)) => format!("Word command {id} with {text}").into(),
-        (.., Some(id), None) => Cell::dim(format!("Word command {id}")),
-        _ => Cell::dim(format!("command {:#x}", command.value)),
+        (None, Some(effect), _) => effect.into(),
+        (None, None, Some(id)) => Cell::dim(format!("Word command {id}")),
+        (None, None, None) => Cell::dim(format!("command {:#x}", command.value)),
     }
 }
 
