@@ -154,14 +154,16 @@ fn every_real_toolbar_set_and_ref_edit_comes_back_from_json() {
     for file in corpus_files("embedded") {
         let report =
             run(&Folder::new(), "show --json --only toolbars,ref-edits", &file).exits(0).json();
+        let (has_toolbars, format) =
+            (report.get("toolbars").is_some(), report["format"].as_str().unwrap());
         let kinds = [
-            ("toolbars", "toolbars", "word-toolbars"),
-            ("macro_commands", "toolbars", "word-commands"),
-            ("toolbars", "toolbars", "excel-toolbars"),
-            ("ref_edits", "ref-edits", "ref-edit"),
+            (has_toolbars && format.starts_with("do"), "toolbars", "word-toolbars"),
+            (has_toolbars && format == "doc", "toolbars", "word-commands"),
+            (has_toolbars && format.starts_with("xl"), "toolbars", "excel-toolbars"),
+            (report.get("ref_edits").is_some(), "ref-edits", "ref-edit"),
         ];
-        for (count, (key, family, kind)) in counts.iter_mut().zip(kinds) {
-            if report.get(key).is_some() {
+        for (count, (is_present, family, kind)) in counts.iter_mut().zip(kinds) {
+            if is_present {
                 *count += Folder::round_trip(&file, family, kind);
             }
         }
