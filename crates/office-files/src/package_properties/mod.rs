@@ -5,6 +5,8 @@ mod custom;
 mod edit;
 mod label;
 mod standard;
+#[cfg(test)]
+mod tests;
 mod variant;
 
 pub(crate) use edit::{edit_custom, edit_standard};
