@@ -7,7 +7,7 @@ use std::fmt;
 pub const COMMON_NAME: &str = "2.5.4.3";
 pub const EMAIL_ADDRESS: &str = "1.2.840.113549.1.9.1";
 
-const LABELS: [(&str, &str); 10] = [
+const LABELS: [(&str, &str); 11] = [
     (COMMON_NAME, "CN"),
     ("2.5.4.5", "serialNumber"),
     ("2.5.4.6", "C"),
@@ -16,6 +16,7 @@ const LABELS: [(&str, &str); 10] = [
     ("2.5.4.9", "STREET"),
     ("2.5.4.10", "O"),
     ("2.5.4.11", "OU"),
+    ("2.5.4.17", "postalCode"),
     ("0.9.2342.19200300.100.1.25", "DC"),
     (EMAIL_ADDRESS, "emailAddress"),
 ];

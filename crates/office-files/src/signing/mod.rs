@@ -29,8 +29,8 @@ impl OfficeFile {
     /// `sign` gets a generation and the bytes that it covers, as `oshared_vbasig::Signer::sign` does.
     ///
     /// # Errors
-    /// The file is not an OOXML package, has no macros, or is damaged; or `sign` fails, in which
-    /// case nothing has changed.
+    /// The file is not an OOXML package, has no macros, or is damaged; or `sign` fails. After an
+    /// error, nothing has changed.
     pub fn sign_macros(
         &mut self,
         mut sign: impl FnMut(SignatureKind, &[u8]) -> oshared_vbasig::Result<SignatureInfo>,
@@ -54,13 +54,14 @@ impl OfficeFile {
                 bytes: sign(kind, covered)?.to_bytes()?,
             });
         }
-        let package = self.package_to_sign()?;
-        remove_others(package, &project_part, &parts)?;
-        parts.into_iter().try_for_each(
-            |SignaturePart { name, relationship_type, content_type, bytes }| {
-                package.add_part(&project_part, &relationship_type, &name, &content_type, bytes)
-            },
-        )
+        self.all_or_nothing(|file| {
+            let package = file.package_to_sign()?;
+            remove_others(package, &project_part, &parts)?;
+            for SignaturePart { name, relationship_type, content_type, bytes } in parts {
+                package.add_part(&project_part, &relationship_type, &name, &content_type, bytes)?;
+            }
+            Ok(())
+        })
     }
 
     fn package_to_sign(&mut self) -> Result<&mut Package> {

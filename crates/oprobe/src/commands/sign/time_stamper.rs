@@ -53,6 +53,7 @@ fn agent(timeout: Duration) -> Agent {
     let config = {
         use ureq::tls::{RootCerts, TlsConfig};
         // It fails only if a provider is installed already.
+        #[allow(deprecated)] // for want of post-quantum secrecy, which a public hash does not need
         let _ = rustls::crypto::ring::default_provider().install_default();
         config.tls_config(TlsConfig::builder().root_certs(RootCerts::PlatformVerifier).build())
     };

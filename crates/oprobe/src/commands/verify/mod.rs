@@ -129,7 +129,7 @@ pub(super) fn now() -> FileTime {
 
 fn parse_time(text: &str) -> Result<FileTime, String> {
     let text = text.trim().trim_end_matches(" UTC");
-    let in_utc = |_| format!("{}Z", text.parse::<jiff::civil::DateTime>()?).parse();
+    let in_utc = |_| jiff::tz::Offset::UTC.to_timestamp(text.parse()?);
     let instant = text.parse::<jiff::Timestamp>().or_else(in_utc).ok();
     instant
         .and_then(|instant| FileTime::from_unix_seconds(instant.as_second()))

@@ -57,8 +57,8 @@ fn answers(page: &mut Page, verdict: &Verdict, needs_trust: bool) {
     let good_if = |holds, otherwise| if holds { good } else { otherwise };
     let distrust = if needs_trust { bad } else { warning };
     if let Some(signer) = verdict.chain.first() {
-        let thumbprint = format!("SHA-1 {}", hex::encode(&signer.sha1_thumbprint()));
-        page.line([Cell::label("signer    "), signer.subject().into(), Cell::dim(thumbprint)]);
+        let thumbprint = Cell::dim(hex::encode(&signer.sha1_thumbprint()));
+        page.fields([("signer", signer.subject().into()), ("thumbprint", thumbprint)]);
     }
     let stamp_tone = match timestamp.status {
         TimestampStatus::Valid => good,
@@ -97,6 +97,6 @@ fn answers(page: &mut Page, verdict: &Verdict, needs_trust: bool) {
         verdict
             .weaknesses
             .iter()
-            .map(|weakness| [Cell::warning("weak      "), weakness.to_string().into()]),
+            .map(|weakness| [Cell::warning("weak point"), weakness.to_string().into()]),
     );
 }
