@@ -9,6 +9,9 @@ mod guid;
 #[doc(hidden)] // for the workspace's own crates
 pub mod hex;
 pub mod limits;
+#[cfg(feature = "serde")]
+#[doc(hidden)] // for the workspace's own crates
+pub mod names;
 mod utf16;
 
 pub use error::{Error, ErrorKind, Result};

@@ -74,6 +74,8 @@ limits! {
     CHAIN_CANDIDATES = 256, "issuers tried for one certificate chain";
     FOLDER_FLAGS_SIZE = MIB, "for the flags of a folder";
     IMPORT_SIZE = 16 * MIB, "for CSV or JSON to import";
+    TOOLBAR_ITEMS = 300_000, "toolbars, controls, list items and keys in one structure";
+    REF_EDITS = 65_536, "RefEdit controls in one file";
     CERTIFICATES = 64, "certificates in a signature";
     CHAIN_LENGTH = 12, "certificates in a chain";
 }
