@@ -1,10 +1,73 @@
-use crate::failure::{Failure, Result};
+//! `oprobe outlook`
 
+mod export;
+mod import;
+
+use crate::failure::{Failure, Result};
+use crate::output;
+use office_files::FileTime;
+use std::fmt::Display;
+use std::path::Path;
+
+/// Move Outlook's categories and working hours to and from other systems
 #[derive(Debug, clap::Args)]
-pub(crate) struct Args {}
+#[command(after_help = "Examples:
+  oprobe outlook export fixtures/xml/categories.xml --what categories --to csv > table.csv
+  oprobe outlook import table.csv --what categories --output table.xml")]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    Export(export::ExportArgs),
+    Import(import::ImportArgs),
+}
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        Err(Failure::usage("this command is not built yet"))
+        match self.command {
+            Command::Export(args) => args.run(),
+            Command::Import(args) => args.run(),
+        }
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum What {
+    /// The category list
+    Categories,
+    /// The working hours, with their time zone
+    WorkingHours,
+}
+
+impl What {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Categories => "category list",
+            Self::WorkingHours => "working hours",
+        }
+    }
+}
+
+fn now() -> Result<FileTime> {
+    FileTime::from_unix_seconds(jiff::Timestamp::now().as_second())
+        .ok_or_else(|| Failure::Message("the system's clock is before 1601".into()))
+}
+
+/// Tells the user about `path` on standard error, without failing.
+fn warn(path: &Path, notes: impl IntoIterator<Item: Display>) {
+    for note in notes {
+        output::message(&format!("{}: {note}", path.display()));
+    }
+}
+
+/// Prints a document as it is, unless to a terminal, which must not act on its text.
+fn print_document(bytes: &[u8]) -> Result {
+    if !std::io::IsTerminal::is_terminal(&std::io::stdout()) {
+        return output::print(bytes);
+    }
+    let text = String::from_utf8_lossy(bytes).replace('\t', "  ");
+    output::print(text.lines().map(|line| output::printable(line) + "\n").collect::<String>())
 }

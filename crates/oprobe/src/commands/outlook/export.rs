@@ -1,0 +1,171 @@
+//! `oprobe outlook export`
+
+use super::{What, now, print_document, warn};
+use crate::failure::{Failure, Result};
+use crate::output::{self, json};
+use crate::text_file;
+use office_files::outlook::LocatedMessage;
+use office_files::{Format, Kind, OfficeFile, Problem, Severity, limits};
+use oxocfg_config::interchange::{csv, graph};
+use oxocfg_config::rules::{self, Role, Stream};
+use oxocfg_config::{CategoryList, WorkingHours};
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+/// Print a mailbox's categories or working hours for another system
+///
+/// Of several stored copies, the one that Outlook would read is taken.
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  oprobe outlook export fixtures/mailbox.ost --what categories --to graph
+  oprobe outlook export fixtures/mailbox.ost --what categories --to csv --bom > for-excel.csv
+  oprobe outlook export fixtures/xml/working-hours.xml --what working-hours --to graph")]
+pub(super) struct ExportArgs {
+    /// A PST, OST or .msg file, Outlook's XML, or - for standard input
+    file: PathBuf,
+    /// The settings to print
+    #[arg(long, value_enum, ignore_case = true)]
+    what: What,
+    /// The form to print them in
+    #[arg(long, value_enum, ignore_case = true)]
+    to: Target,
+    /// Where several folders have these settings: the path of the one to take, as `show` gives it
+    #[arg(long, value_name = "PATH")]
+    folder: Option<String>,
+    /// Start CSV with a byte-order mark, which Excel needs to open it as UTF-8
+    #[arg(long)]
+    bom: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Target {
+    /// Request bodies for Microsoft Graph
+    Graph,
+    /// A table, for categories only
+    Csv,
+    /// Outlook's XML, as it is stored
+    Xml,
+}
+
+impl ExportArgs {
+    pub(super) fn run(self) -> Result {
+        if (self.what, self.to) == (What::WorkingHours, Target::Csv) {
+            return Err(Failure::usage(
+                "working hours have no CSV form; use --to graph or --to xml",
+            ));
+        }
+        if self.bom && self.to != Target::Csv {
+            return Err(Failure::usage("--bom applies to --to csv only"));
+        }
+        let document = self.find()?;
+        match self.what {
+            What::Categories => self.categories(&document),
+            What::WorkingHours => self.working_hours(&document),
+        }
+    }
+
+    fn fail(&self, cause: impl Display) -> Failure {
+        Failure::file(&self.file, cause)
+    }
+
+    fn categories(&self, document: &[u8]) -> Result {
+        let list = CategoryList::from_bytes(document).map_err(|error| self.fail(error))?;
+        warn(&self.file, list.check().iter().filter(|finding| finding.severity == Severity::Error));
+        match self.to {
+            Target::Graph => self.print_json(&graph::write_categories(&list)),
+            Target::Csv => {
+                let table = csv::write_categories(&list).map_err(|error| self.fail(error))?;
+                print_document([if self.bom { "\u{FEFF}" } else { "" }, &table].concat().as_bytes())
+            }
+            Target::Xml => self.print_xml(document),
+        }
+    }
+
+    fn working_hours(&self, document: &[u8]) -> Result {
+        let hours = WorkingHours::from_bytes(document).map_err(|error| self.fail(error))?;
+        warn(
+            &self.file,
+            hours.check().iter().filter(|finding| finding.severity == Severity::Error),
+        );
+        if self.to == Target::Xml {
+            return self.print_xml(document);
+        }
+        let body = graph::write_working_hours(&hours, now()?).map_err(|error| self.fail(error))?;
+        warn(&self.file, body.notes);
+        self.print_json(&body.value)
+    }
+
+    fn print_json(&self, text: &str) -> Result {
+        let inert =
+            serde_json::from_str::<serde_json::Value>(text).and_then(|value| json::pretty(&value));
+        output::print(inert.map_err(|error| self.fail(error))?)
+    }
+
+    fn print_xml(&self, document: &[u8]) -> Result {
+        print_document(&oxocfg_config::to_utf8(document).map_err(|error| self.fail(error))?)
+    }
+
+    /// The stored XML.
+    fn find(&self) -> Result<Vec<u8>> {
+        let opened = match self.file == Path::new("-") {
+            true => text_file::read_under(std::io::stdin().lock(), limits::PIPED_SIZE)
+                .and_then(OfficeFile::from_bytes),
+            false => OfficeFile::open(&self.file),
+        };
+        let mut file = opened.map_err(|error| self.fail(error))?;
+        let (kind, class) = match self.what {
+            What::Categories => (Kind::CATEGORY_LIST, CategoryList::MESSAGE_CLASS),
+            What::WorkingHours => (Kind::WORKING_HOURS, WorkingHours::MESSAGE_CLASS),
+        };
+        let report = |problems: &[Problem]| {
+            warn(&self.file, problems.iter().map(|problem| &problem.message))
+        };
+        if file.format() == Format::Structure(kind) {
+            if self.folder.is_some() {
+                return Err(Failure::usage("--folder applies to PST and OST files only"));
+            }
+            let found = file.outlook_settings();
+            let document = found.items.first().map(|setting| setting.bytes().to_vec());
+            return document.ok_or_else(|| {
+                report(&found.problems);
+                Failure::Reported
+            });
+        }
+        let mut found = file.configuration_messages();
+        report(&file.problems());
+        report(&found.problems);
+        found.items.retain(|located| located.message.message_class.eq_ignore_ascii_case(class));
+        self.choose(&found.items, class)
+    }
+
+    /// The client's rule settles a conflict in one folder, and here also one between folders.
+    fn choose(&self, found: &[LocatedMessage], class: &str) -> Result<Vec<u8>> {
+        fn path(located: &LocatedMessage) -> &str {
+            located.folder.as_ref().map_or("", |folder| &folder.path)
+        }
+        let noun = self.what.noun();
+        let folders: BTreeSet<_> = found.iter().map(path).collect();
+        let is_wanted = |located: &&LocatedMessage| {
+            self.folder.as_ref().is_none_or(|folder| folder == path(located))
+        };
+        let messages: Vec<_> =
+            found.iter().filter(is_wanted).map(|located| located.message.clone()).collect();
+        let Some(document) =
+            rules::read_stream(Role::Client, &messages, class, Stream::Xml).settings
+        else {
+            return Err(self.fail(match &self.folder {
+                Some(folder) if messages.is_empty() && !found.is_empty() => {
+                    format!("no {noun} in the folder {folder:?}; try one of {folders:?}")
+                }
+                _ => format!("no {noun} in this file"),
+            }));
+        };
+        if self.folder.is_none() && folders.len() > 1 {
+            let note =
+                format!("took the newest {noun} of those in {folders:?}; --folder chooses one");
+            warn(&self.file, [note]);
+        }
+        Ok(document.to_vec())
+    }
+}
