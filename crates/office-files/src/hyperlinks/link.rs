@@ -106,6 +106,9 @@ pub struct Link {
     pub frame: Option<String>,
     /// A field's instruction. It can name another target than the stored object does.
     pub field_code: Option<String>,
+    /// What an entry of `_PID_HLINKS` stands for: `field`, `cell`, `slide` or `shape` for a link;
+    /// `background`, `picture`, `fill` or `outline` for the source of an image.
+    pub listed_for: Option<&'static str>,
     /// The Hyperlink Object, where the file has one.
     pub object: Option<Box<LinkObject>>,
 }
@@ -131,6 +134,7 @@ impl Link {
             tooltip: None,
             frame: None,
             field_code: None,
+            listed_for: None,
             object: None,
         }
     }

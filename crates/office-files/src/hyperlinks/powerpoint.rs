@@ -38,6 +38,7 @@ pub(super) fn find(file: &mut Compound, listed: &[Link], links: &mut Gather) -> 
         let mut link = Link::new(LinkSource::Slide, LinkPlace::default());
         [link.display, link.target, link.location] =
             [0, 1, 3].map(|instance| string(record, instance));
+        link.display = link.display.map(|name| name.trim_end().into());
         if let (None, None, Some(listed)) = (&link.target, &link.location, listed.get(index)) {
             (link.target, link.location) = (listed.target.clone(), listed.location.clone());
         }

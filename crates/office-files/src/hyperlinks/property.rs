@@ -7,6 +7,9 @@ use oleps_props::{PropertySet, PropertySetStream, SetKind};
 use oshared_primitives::limits;
 
 pub(super) const NAME: &str = "_PID_HLINKS";
+/// The meanings of the low half of `dwInfo`.
+const HOLDERS: [&str; 8] =
+    ["background", "picture", "fill", "outline", "shape", "field", "cell", "slide"];
 const STREAM: &str = "/\u{5}DocumentSummaryInformation";
 
 /// Unless the caller has chosen a `code_page`, this also takes the one that the properties give
@@ -39,7 +42,13 @@ pub(super) fn find(
             ..LinkPlace::default()
         };
         let (target, location) = (Some(entry.target()), Some(entry.location()));
-        links.push(Link { target, location, ..Link::new(LinkSource::Property, place) })?;
+        let listed_for = HOLDERS.get((entry.info & 0xFFFF) as usize).copied();
+        links.push(Link {
+            target,
+            location,
+            listed_for,
+            ..Link::new(LinkSource::Property, place)
+        })?;
     }
     Ok(())
 }

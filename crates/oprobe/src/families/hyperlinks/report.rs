@@ -25,6 +25,10 @@ pub(super) struct Link {
     /// A field's instruction.
     #[serde(skip_serializing_if = "Option::is_none")]
     field_code: Option<String>,
+    /// What an entry of `_PID_HLINKS` stands for: `field`, `cell`, `slide` or `shape` for a link;
+    /// `background`, `picture`, `fill` or `outline` for the source of an image.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) listed_for: Option<&'static str>,
     /// Where the link is, in words. The keys after it give the same in pieces.
     pub(super) place: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,6 +82,7 @@ impl From<hyperlinks::Link> for Link {
             tooltip,
             frame,
             field_code,
+            listed_for,
             object,
             ..
         } = link;
@@ -102,6 +107,7 @@ impl From<hyperlinks::Link> for Link {
             tooltip,
             frame,
             field_code,
+            listed_for,
             place: words,
             part,
             sheet,

@@ -41,7 +41,8 @@ fn fold(links: &[Link]) -> Vec<(String, Vec<&Link>)> {
     for link in links {
         let mut destination = link.target.clone().unwrap_or_default();
         destination.extend(link.location.iter().flat_map(|location| ["#", location]));
-        let index = *indexes.entry(destination.clone()).or_insert(destinations.len());
+        // The property spells a path with either slash.
+        let index = *indexes.entry(destination.replace('\\', "/")).or_insert(destinations.len());
         match destinations.get_mut(index) {
             Some((_, uses))
                 if is_listed(link) && uses.first().is_some_and(|first| !is_listed(first)) => {}
@@ -55,6 +56,7 @@ fn fold(links: &[Link]) -> Vec<(String, Vec<&Link>)> {
 fn row(link: &Link, destination: &str) -> [Cell; 4] {
     let display = link.display.as_deref().filter(|&display| display != destination);
     let tip = link.tooltip.as_ref().map(|tip| format!("tip: {tip}"));
+    let tip = tip.or_else(|| link.listed_for.map(|holder| format!("({holder})")));
     [
         Cell::dim(link.source),
         Cell::dim(&link.place),
