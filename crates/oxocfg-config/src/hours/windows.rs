@@ -30,9 +30,9 @@ impl TimeZone {
     /// # Errors
     /// The name is not known, or the year is past 9980.
     pub fn from_name(name: &str, when: FileTime) -> Result<Self> {
-        let name = name.trim();
+        let name = &name.split_whitespace().collect::<Vec<_>>().join(" ");
         let windows = name.parse::<WindowsTimezone>().ok();
-        let id = windows.map_or(name, |zone| zone.tzdb_id());
+        let id = windows.map_or(name.as_str(), |zone| zone.tzdb_id());
         let zone = tz::TimeZoneDatabase::bundled().get(id).ok().filter(|zone| !zone.is_unknown());
         let zone = zone.ok_or_else(|| {
             let forms = "a Windows name as Windows spells it (Pacific Standard Time) or an IANA one (America/Los_Angeles)";

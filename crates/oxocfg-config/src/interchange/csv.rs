@@ -14,7 +14,7 @@
 use super::import::Row;
 use super::{CategoryImport, Converted, plain_name};
 use crate::categories::{category::fold, time};
-use crate::{Category, CategoryList, ItemKind};
+use crate::{Category, CategoryList, ItemKind, TimeOfDay};
 use oshared_primitives::{Error, ErrorKind, FileTime, Result};
 
 const STRUCTURE: &str = "CSV";
@@ -103,7 +103,6 @@ impl Column {
         let expected = |what: &str| format!("{}: expected {what}, found {cell:?}", self.heading());
         let cause = |error: Error| error.kind.to_string();
         let flag = || read_flag(cell).ok_or_else(|| expected("true or false"));
-        let whole = cell.strip_suffix(".0").or(cell.strip_suffix(".00")).unwrap_or(cell);
         let category = &mut row.category;
         match self {
             Self::Name => {
@@ -111,21 +110,22 @@ impl Column {
                     cell.strip_prefix('\'').filter(|name| needs_guard(name)).unwrap_or(cell).into()
             }
             Self::Color => row.color = Some(cell.parse().map_err(cause)?),
-            Self::Shortcut => row.shortcut = Some(whole.parse().map_err(cause)?),
+            Self::Shortcut => row.shortcut = Some(cell.parse().map_err(cause)?),
             Self::Default => row.is_default = Some(flag()?),
             Self::Guid => category.guid = Some(cell.parse().map_err(cause)?),
             Self::RenameOnFirstUse => row.rename_on_first_use = Some(flag()?),
             Self::UsageCount => {
-                category.usage_count = Some(whole.parse().map_err(|_| expected("a whole number"))?)
+                category.usage_count =
+                    Some(read_whole(cell).ok_or_else(|| expected("a whole number"))?)
             }
             Self::LastSessionUsed => {
                 category.last_session_used =
-                    Some(whole.parse().map_err(|_| expected("a whole number"))?)
+                    Some(read_whole(cell).ok_or_else(|| expected("a whole number"))?)
             }
             Self::LastTimeUsed(kind) => {
                 let used = Some(
                     read_time(cell)
-                        .ok_or_else(|| expected("a time in UTC, such as 2024-03-31T17:30:00Z"))?,
+                        .ok_or_else(|| expected("a time such as 2024-03-31T17:30:00Z"))?,
                 );
                 match kind {
                     Some(kind) => category.set_last_time_used_for(kind, used),
@@ -153,15 +153,24 @@ fn read_flag(cell: &str) -> Option<bool> {
     }
 }
 
-/// The XML ignores an offset from UTC. Here that would misread what the user meant.
+/// A spreadsheet may give a whole number decimals or an exponent.
+fn read_whole<T: std::str::FromStr>(cell: &str) -> Option<T> {
+    cell.parse::<f64>().ok()?.to_string().parse().ok()
+}
+
+/// UTC unless it has an offset. The XML ignores one, which here would misread the user.
 fn read_time(cell: &str) -> Option<FileTime> {
     let Some((_, clock)) = cell.split_once(['T', 't', ' ']) else {
         return time::parse(&format!("{cell}T00:00"));
     };
-    let is_utc = clock
-        .split_once(['+', '-'])
-        .is_none_or(|(_, offset)| offset.trim_matches(['0', ':']).is_empty());
-    time::parse(cell).filter(|_| is_utc)
+    let FileTime(local) = time::parse(cell)?;
+    let Some((_, offset)) = clock.split_once(['+', '-']) else { return Some(FileTime(local)) };
+    let digits = format!("{:0<4}", offset.replace(':', ""));
+    let (hours, minutes) = digits.split_at_checked(2).filter(|_| offset.len() >= 2)?;
+    let offset = TimeOfDay::new(hours.parse().ok()?, minutes.parse().ok()?, 0)?;
+    let ticks = u64::from(offset.seconds()) * FileTime::TICKS_PER_SECOND;
+    if clock.contains('+') { local.checked_sub(ticks) } else { local.checked_add(ticks) }
+        .map(FileTime)
 }
 
 /// The list as CSV with a header and CRLF line ends, with every attribute of the schema.
@@ -239,7 +248,10 @@ pub fn read_categories(text: &str) -> Result<Converted<CategoryImport>> {
     });
     let (start, separator, columns, headings) =
         headers.min_by_key(|(number, ..)| *number).ok_or_else(|| {
-            Error::malformed(STRUCTURE, "no header: one row must have the headings name and color")
+            Error::malformed(
+                STRUCTURE,
+                "no header with the headings name and color, and no JSON or XML at the start",
+            )
         })?;
     let mut import = CategoryImport::new(STRUCTURE, "row");
     if let Some(column) = Column::all()
@@ -251,7 +263,7 @@ pub fn read_categories(text: &str) -> Result<Converted<CategoryImport>> {
         .iter()
         .zip(&columns)
         .filter(|(heading, column)| column.is_none() && !heading.is_empty());
-    let notes = unknown
+    let mut notes: Vec<_> = unknown
         .map(|(heading, _)| format!("the column {heading:?} is not known, and was ignored"))
         .collect();
     let is_required =
@@ -259,7 +271,7 @@ pub fn read_categories(text: &str) -> Result<Converted<CategoryImport>> {
     let fewest = columns.iter().rposition(is_required).map_or(0, |last| last + 1);
     let most = headings.iter().rposition(|heading| !heading.is_empty()).map_or(0, |last| last + 1);
 
-    let mut default_row = None;
+    let (mut default_row, mut colorless) = (None, Vec::new());
     for (number, cells) in rows(&text, separator).filter(|(number, _)| *number > start) {
         if cells.last().is_some_and(|last| last.ends_with(END)) {
             if cells != [END] {
@@ -285,8 +297,14 @@ pub fn read_categories(text: &str) -> Result<Converted<CategoryImport>> {
             {
                 return Err(import.refuse(number, format!("row {first} is already the default")));
             }
+            colorless.extend(row.color.is_none().then_some(number));
             import.push(number, row)?;
         }
     }
+    // Such a row may be no category at all, but a total or a remark.
+    notes.extend(colorless.first().map(|first| {
+        let count = colorless.len();
+        format!("row {first}: the color is blank ({count} in all), so a new category gets none")
+    }));
     Ok(Converted { value: import, notes })
 }

@@ -38,10 +38,13 @@ impl Format {
 /// but only if that gives likely Western text.
 ///
 /// # Errors
-/// The bytes are past the size limit, are not text, or need a `code_page`. The last is an
+/// The bytes are empty, past the size limit, not text, or need a `code_page`. The last is an
 /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported).
 pub fn decode_text(bytes: &[u8], code_page: Option<CodePage>) -> Result<Converted<String>> {
     IMPORT_SIZE.check(STRUCTURE, bytes.len())?;
+    if bytes.is_empty() {
+        return Err(Error::malformed(STRUCTURE, "the file is empty"));
+    }
     let mut notes = Vec::new();
     let zeros_at =
         |parity| bytes.iter().skip(parity).step_by(2).take(256).filter(|byte| **byte == 0).count();
@@ -62,6 +65,7 @@ pub fn decode_text(bytes: &[u8], code_page: Option<CodePage>) -> Result<Converte
         _ => match (std::str::from_utf8(bytes), code_page) {
             (_, Some(page)) => page.decode(bytes)?,
             (Ok(text), None) => text.to_owned(),
+            (Err(_), None) if bytes.contains(&0) => return Err(binary()),
             (Err(_), None) => {
                 notes.push("the file is not UTF-8, and was read as Windows-1252".into());
                 western(bytes)?
@@ -71,12 +75,13 @@ pub fn decode_text(bytes: &[u8], code_page: Option<CodePage>) -> Result<Converte
     // DOS tools end a file with Ctrl+Z.
     let text = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
     if text.contains('\0') {
-        return Err(Error::malformed(
-            STRUCTURE,
-            "the file has NUL bytes, so it is not CSV or JSON",
-        ));
+        return Err(binary());
     }
     Ok(Converted { value: text.to_owned(), notes })
+}
+
+fn binary() -> Error {
+    Error::malformed(STRUCTURE, "the file has NUL bytes, so it is not CSV or JSON")
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Result<String> {

@@ -85,9 +85,7 @@ fn a_bad_row_is_refused_with_its_number() {
     assert!(
         refusal("name,color,default\na,0,x\nb,0,x").contains("row 3: row 2 is already the default")
     );
-    assert!(
-        refusal("name,color,last_time_used\na,0,2024-01-01T10:00+02:00").contains("a time in UTC")
-    );
+    assert!(refusal("name,color,last_time_used\na,0,01/02/2024 10:00").contains("a time such as"));
 }
 
 #[test]
@@ -96,6 +94,25 @@ fn an_unknown_column_is_named() {
         csv::read_categories("name,color,owner\na,0,me").unwrap().notes,
         ["the column \"owner\" is not known, and was ignored"]
     );
+}
+
+#[test]
+fn a_row_with_no_colour_is_pointed_out() {
+    let notes = csv::read_categories("name,color\na,none\nTotal,").unwrap().notes;
+    assert_eq!(notes, ["row 3: the color is blank (1 in all), so a new category gets none"]);
+}
+
+#[test]
+fn numbers_and_times_are_read_in_their_other_spellings() {
+    let row = |cells: &str| format!("name,color,usage_count,last_time_used\na,0,{cells}");
+    for cells in
+        ["1.2E+01,2024-01-01T15:30:00+05:30", "12.00,2024-01-01 02:00-08", "12,2024-01-01 10:00"]
+    {
+        assert_eq!(import(&row(cells)), import(&row("12,2024-01-01T10:00:00Z")), "{cells}");
+    }
+    for cells in ["1.5,", "NaN,", "-1,"] {
+        assert!(refusal(&row(cells)).contains("expected a whole number"));
+    }
 }
 
 #[test]

@@ -129,6 +129,7 @@ fn a_bad_value_is_refused_with_its_key() {
         (r#"{"endTime": "5 PM"}"#, "endTime: \"5 PM\" is not a 24-hour time"),
         (r#"{"timeZone": {"name": "Nowhere"}}"#, "timeZone: \"Nowhere\" is not a known time zone"),
         (r#"{"timeZone": {"bias": 99999}}"#, "timeZone: bias: expected a small whole number"),
+        (r#"{"timeZone": {"name": ""}}"#, "timeZone: expected the name of a zone"),
         (r#"{"value": []}"#, "expected one object with workingHours"),
     ] {
         let found = graph::read_working_hours(json, Some(&examples::hours()), now())

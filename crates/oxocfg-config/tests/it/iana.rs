@@ -137,7 +137,10 @@ fn windows_names_give_the_rules_that_windows_has() {
             );
         }
         expected.name = Some(name.into());
-        assert_eq!(TimeZone::from_name(name, crate::now()).unwrap(), expected);
+        assert_eq!(
+            TimeZone::from_name(&name.replace(' ', "\u{A0}"), crate::now()).unwrap(),
+            expected
+        );
     }
     assert!(
         TimeZone::from_name("Mars Standard Time", crate::now())

@@ -1,7 +1,7 @@
 //! Graph's `workingHours` and `customTimeZone`.
 
 use super::{STRUCTURE, member, parse};
-use crate::interchange::Converted;
+use crate::interchange::{Converted, plain_name};
 use crate::{TimeOfDay, TimeZone, Transition, Weekday, WorkingHours};
 use oshared_primitives::{Error, FileTime, Result};
 use serde_json::{Value, json};
@@ -65,8 +65,9 @@ fn write_custom_zone(zone: &TimeZone) -> Value {
 /// Part of the hours could not be read, or they end before they start, which Graph refuses.
 pub fn write_working_hours(hours: &WorkingHours, now: FileTime) -> Result<Converted<String>> {
     let WorkingHours { time_zone: zone, start, end, days, .. } = hours;
-    if !hours.problems().is_empty() {
-        return Err(Error::invalid_value(STRUCTURE, "the working hours could not be read in full"));
+    if let Some(problem) = hours.problems().first() {
+        let cause = format!("an assumed value is not exported ({problem})");
+        return Err(Error::invalid_value(STRUCTURE, cause));
     }
     if end < start {
         let cause =
@@ -163,9 +164,10 @@ fn zone(value: &Value, now: FileTime) -> Result<TimeZone> {
         return TimeZone::from_name(name, now);
     }
     let name = read(value, "name", Some(None), |name| Ok(Some(text(name)?.trim().to_owned())))?;
-    let name = name.filter(|name| !name.eq_ignore_ascii_case(CUSTOM_NAME));
-    if let Some(name) = name.as_ref().filter(|_| member(value, "bias").is_none()) {
-        return TimeZone::from_name(name, now);
+    let name = name.filter(|name| !name.is_empty() && plain_name(name) != plain_name(CUSTOM_NAME));
+    if member(value, "bias").is_none() {
+        let cause = "expected the name of a zone, or a bias and its rules";
+        return TimeZone::from_name(&name.ok_or(Error::invalid_value(STRUCTURE, cause))?, now);
     }
     let never = Some(Transition::default());
     let standard = read(value, "standardOffset", never, |offset| transition(offset, 0))?;
