@@ -7,10 +7,10 @@ use test_pki::PKI;
 
 fn cert_store(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("cert_store");
-    for count in [1_000, 10_000] {
+    for count in [1_000u32, 10_000] {
         let mut store = CertStore::new(&Certificate::from_bytes(&PKI.root.der).unwrap());
         let property =
-            |index| PropertyEntry { id: 0x100 + index, encoding_type: 1, value: vec![7; 20] };
+            |index: u32| PropertyEntry { id: 0x100 + index, encoding_type: 1, value: vec![7; 20] };
         store.group.properties = (0..count).map(property).collect();
         let bytes = store.to_bytes().unwrap();
         group.throughput(Throughput::Elements(count.into()));
