@@ -51,7 +51,7 @@ const SCAN: usize = 48;
 pub struct Entry<'a> {
     /// The property's identifier.
     pub id: u32,
-    /// The dictionary's name for it, else its standard name.
+    /// The dictionary's name for it, else its standard name. The repeat of an id has only the latter.
     pub name: Option<&'a str>,
     /// The standard property that it is, unless the dictionary names it otherwise.
     pub standard: Option<StandardProperty>,
@@ -105,8 +105,10 @@ impl PropertySet {
         ordinary.map(move |&Property { id, ref value, .. }| {
             let own_name = self.name_of(id).filter(|_| id != Property::DICTIONARY);
             let standard = StandardProperty::from_id(kind, id).filter(|_| own_name.is_none());
-            let name = own_name.or(standard.map(StandardProperty::name));
-            let link = if kind == SetKind::Custom { self.link(id) } else { None };
+            // Else many repeats of an id could multiply one long name or link.
+            let is_first = || self.get(id).is_some_and(|first| std::ptr::eq(first, value));
+            let name = own_name.filter(|_| is_first()).or(standard.map(StandardProperty::name));
+            let link = if kind == SetKind::Custom && is_first() { self.link(id) } else { None };
             Entry { id, name, standard, value, link }
         })
     }

@@ -4,7 +4,7 @@ use super::UNREADABLE;
 use crate::compound::{Compound, Entry};
 use crate::file::Container;
 use crate::{CodePage, Finding, Found, Kind, OfficeFile, StructureError, limits};
-use oleps_props::{PropertySetStream, fmtid_of_stream_name};
+use oleps_props::{PropertySetStream, Value, fmtid_of_stream_name};
 
 pub(super) const ROOT: &str = "/";
 pub(super) const SUMMARY: &str = "/\u{5}SummaryInformation";
@@ -142,6 +142,7 @@ impl Search {
         match read {
             Ok(stream) => {
                 let properties = stream.sets().iter().flat_map(|set| set.properties());
+                self.values += stream.sets().len();
                 self.values += properties.map(|each| count(each.value())).sum::<usize>();
                 self.found.items.push(LocatedStream { storage, path, stream });
             }
@@ -150,6 +151,9 @@ impl Search {
     }
 }
 
-fn count(value: &oleps_props::Value) -> usize {
-    1 + value.as_list().unwrap_or_default().iter().map(count).sum::<usize>()
+fn count(value: &Value) -> usize {
+    match value {
+        Value::Dictionary(names) => 1 + names.entries.len(),
+        _ => 1 + value.as_list().unwrap_or_default().iter().map(count).sum::<usize>(),
+    }
 }

@@ -44,6 +44,12 @@ fn a_count_is_held_against_the_bytes_present() {
 }
 
 #[test]
+fn repeats_of_an_id_cannot_multiply_its_name() {
+    let set = last_set(&custom(&[names(&[(2, b"A\0")]), page(1252), (2, i4(1)), (2, i4(2))]));
+    assert_eq!(listing(&set), ["A=1", "2=2"]);
+}
+
+#[test]
 fn many_ids_cannot_multiply_one_large_value() {
     let mut properties: Vec<_> = (2..1000).map(|id| (id, vec![])).collect();
     properties.push((1000, blob(&[1; 10_000])));

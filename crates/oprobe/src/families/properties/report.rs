@@ -4,7 +4,7 @@ use crate::output::csv::Rows;
 use crate::output::json::Blob;
 use office_files::properties::{Label, LabelSource, LocatedSet, Property, StandardProperty, Value};
 use office_files::{FileTime, Guid};
-use oleps_props::{HeadingPair, PropertySet, Thumbnail, ThumbnailFormat};
+use oleps_props::{HeadingPair, PropertySet, ReservedName, Thumbnail, ThumbnailFormat};
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
 use std::fmt::Display;
@@ -165,11 +165,18 @@ pub(super) fn headings(set: &LocatedSet) -> Option<Vec<HeadingPair<'_>>> {
 
 /// The text of the two reserved blobs that hold nothing else.
 pub(super) fn blob_text(property: &Property<'_>, set: Option<&PropertySet>) -> Option<String> {
-    match property.name? {
-        "_PID_LINKBASE" => set?.link_base(),
-        "_PID_GUID" => set?.document_guid(),
-        _ => None,
-    }
+    let base = set_if_reserved(property, set, ReservedName::LINK_BASE).and_then(PropertySet::link_base);
+    base.or_else(|| set_if_reserved(property, set, ReservedName::GUID)?.document_guid())
+}
+
+/// `set`, if `property` is the very one that it finds under this name.
+pub(super) fn set_if_reserved<'a>(
+    property: &Property<'_>,
+    set: Option<&'a PropertySet>,
+    reserved: ReservedName,
+) -> Option<&'a PropertySet> {
+    let is_it = |set: &&PropertySet| set.named(reserved.name).is_some_and(|found| std::ptr::eq(found, property.value));
+    set.filter(|_| property.name == Some(reserved.name)).filter(is_it)
 }
 
 impl<'a> PlainValue<'a> {

@@ -1,11 +1,11 @@
 //! The text form.
 
-use super::report::{LabelReport, blob_text, headings};
+use super::report::{LabelReport, blob_text, headings, set_if_reserved};
 use crate::output::page::{Cell, Page};
 use crate::output::{counted, words};
 use office_files::FileTime;
 use office_files::properties::{LocatedSet, Property, Role, StandardProperty, Value};
-use oleps_props::{PropertySet, Security, Thumbnail};
+use oleps_props::{PropertySet, ReservedName, Security, Thumbnail};
 
 /// A list that would be wider than this gets a line for each element.
 const LIST_WIDTH: usize = 72;
@@ -136,7 +136,7 @@ fn label(property: &Property<'_>, role: Role) -> String {
 
 fn shown(property: &Property<'_>, set: Option<&PropertySet>) -> String {
     let links =
-        set.filter(|_| property.name == Some("_PID_HLINKS")).and_then(PropertySet::hyperlinks);
+        set_if_reserved(property, set, ReservedName::HYPERLINKS).and_then(PropertySet::hyperlinks);
     match links {
         Some(Ok(links)) => counted(links.links.len(), "link"),
         _ => blob_text(property, set).unwrap_or_else(|| value(property.standard, property.value)),
