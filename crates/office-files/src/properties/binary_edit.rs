@@ -62,24 +62,25 @@ fn read(file: &mut Compound, path: &str, fallback: Option<CodePage>) -> Result<P
         Some(page) => PropertySetStream::from_bytes_with(&bytes, page),
         None => PropertySetStream::from_bytes(&bytes),
     };
-    stream.map_err(|error| Error::WouldLoseData(format!("{}: {error}", place(path))))
+    let whole = stream.and_then(|stream| {
+        // A set that has problems but no properties could not be read at all.
+        let empty = stream.sets().iter().filter(|set| set.properties().is_empty());
+        let problem = empty.flat_map(PropertySet::problems).next();
+        problem.map_or(Ok(stream), Err)
+    });
+    whole.map_err(|error| Error::WouldLoseData(format!("{}: {error}", place(path))))
 }
 
 /// Damaged bytes may hide the very value that is to go, and would mean something else if moved.
 /// Replacing or removing the damaged property is fine.
 fn ensure_undamaged(stream: &PropertySetStream, path: &str) -> Result<()> {
-    let refuse = |cause: String| Err(Error::WouldLoseData(format!("{}: {cause}", place(path))));
     for set in stream.sets() {
-        if set.properties().is_empty()
-            && let Some(problem) = set.problems().first()
-        {
-            return refuse(problem.to_string());
-        }
         let is_damaged =
             |value: &Value| matches!(value, Value::Damaged(bytes) if !bytes.is_empty());
         if let Some(entry) = set.entries().find(|entry| is_damaged(entry.value)) {
             let name = entry.name.map_or_else(|| format!("property {}", entry.id), Into::into);
-            return refuse(format!("the value of {name} is damaged"));
+            let cause = format!("{}: the value of {name} is damaged", place(path));
+            return Err(Error::WouldLoseData(cause));
         }
     }
     Ok(())

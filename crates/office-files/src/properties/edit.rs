@@ -37,9 +37,13 @@ impl Edit {
     /// Tells, without a file, whether the value has a type that Office takes for the field.
     ///
     /// # Errors
-    /// It has not.
+    /// It has not, or a custom name is empty or too long.
     pub fn validate(&self) -> Result<()> {
         let (field, Some(value)) = (&self.field, &self.value) else { return Ok(()) };
+        if matches!(field, Field::Custom(name) if !(1..=255).contains(&name.encode_utf16().count()))
+        {
+            return Err(Error::InvalidEdit("a custom name has 1 to 255 characters".into()));
+        }
         let is_text = value.as_str().is_some();
         let kind = match field {
             Field::Standard(property) => Some(property.value_kind()),

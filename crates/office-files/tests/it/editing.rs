@@ -3,7 +3,9 @@
 use crate::properties::{SUMMARY, stream};
 use office_files::custom_xml::CoverField;
 use office_files::properties::StandardProperty::*;
-use office_files::properties::oleps_props::{CodePage, HeadingPair, PropertySetStream, SetKind, fmtid};
+use office_files::properties::oleps_props::{
+    CodePage, HeadingPair, PropertySetStream, SetKind, fmtid,
+};
 use office_files::properties::{Edit, Field, Value};
 use office_files::{Error, FileTime, OfficeFile, SaveOptions};
 use sample_files::{Compound, Package};
@@ -48,7 +50,9 @@ fn holds(file: &[u8], text: &str) -> bool {
             archive.by_index(index).unwrap().read_to_end(&mut all).unwrap();
         }
     }
-    [text.into(), utf16(text)].iter().any(|needle| all.windows(needle.len()).any(|each| each == needle))
+    [text.into(), utf16(text)]
+        .iter()
+        .any(|needle| all.windows(needle.len()).any(|each| each == needle))
 }
 
 #[test]
@@ -68,7 +72,10 @@ fn missing_streams_and_parts_are_created_for_every_type() {
     for host in hosts() {
         let bytes = edited(&host, &edits);
         for edit in &edits {
-            assert_eq!(shown(&bytes, edit.field.clone()), edit.value.as_ref().map(Value::to_string));
+            assert_eq!(
+                shown(&bytes, edit.field.clone()),
+                edit.value.as_ref().map(Value::to_string)
+            );
         }
         assert_eq!(open(&bytes).check_properties().items, []);
 
@@ -81,9 +88,17 @@ fn missing_streams_and_parts_are_created_for_every_type() {
 #[test]
 fn awkward_text_comes_back_as_typed() {
     let text = " <a> & \"b\" 'c'\r\n\t_x0041_ ]]> \u{1b} ";
-    let fields = [Title.into(), Company.into(), Field::custom("a <&\"> _x0041_"), CoverField::Abstract.into()];
-    for (host, field) in hosts().iter().flat_map(|host| fields.iter().map(move |field| (host, field))) {
-        let text = if matches!(field, Field::Cover(_)) { text.replace('\u{1b}', "") } else { text.into() };
+    let fields = [
+        Title.into(),
+        Company.into(),
+        Field::custom("a <&\"> _x0041_"),
+        CoverField::Abstract.into(),
+    ];
+    for (host, field) in
+        hosts().iter().flat_map(|host| fields.iter().map(move |field| (host, field)))
+    {
+        let text =
+            if matches!(field, Field::Cover(_)) { text.replace('\u{1b}', "") } else { text.into() };
         let bytes = edited(host, &[Edit::set_text(field.clone(), &text)]);
         assert_eq!(shown(&bytes, field.clone()), Some(text), "{field}");
     }
@@ -125,7 +140,13 @@ fn a_long_value_is_read_whole() {
 
 #[test]
 fn removing_what_is_not_there_creates_nothing() {
-    let edits = [Title.into(), ByteCount.into(), Field::Identifier, Field::custom("A"), CoverField::Abstract.into()];
+    let edits = [
+        Title.into(),
+        ByteCount.into(),
+        Field::Identifier,
+        Field::custom("A"),
+        CoverField::Abstract.into(),
+    ];
     for host in hosts() {
         assert_eq!(edited(&host, &edits.clone().map(Edit::unset)), host);
     }
@@ -145,9 +166,11 @@ fn only_the_set_that_needs_it_moves_to_utf_8() {
         .stream(&SUMMARY.to_lowercase(), stream(fmtid::SUMMARY, 1251, "Жук"))
         .stream(DOCUMENT_SUMMARY, stream(fmtid::DOCUMENT_SUMMARY, 1251, "Ёж"))
         .stream(&format!("/ObjectPool/_1{SUMMARY}"), stream(fmtid::SUMMARY, 1251, "Уж"));
-    let bytes = edited(&host.to_bytes(), &[Edit::set_text(Author, "山田"), Edit::set_text(Company, "Юг")]);
+    let bytes =
+        edited(&host.to_bytes(), &[Edit::set_text(Author, "山田"), Edit::set_text(Company, "Юг")]);
     let sets = open(&bytes).property_sets().items;
-    let pages: Vec<_> = sets.iter().map(|set| set.binary().unwrap().code_page().unwrap().0).collect();
+    let pages: Vec<_> =
+        sets.iter().map(|set| set.binary().unwrap().code_page().unwrap().0).collect();
     assert_eq!(pages, [CodePage::UTF_8.0, 1251, 1251]);
     assert_eq!(shown(&bytes, Title).as_deref(), Some("Жук"));
 }

@@ -73,6 +73,13 @@ fn foreign_text_moves_the_set_to_utf_8_with_its_other_strings() {
 }
 
 #[test]
+fn code_page_950_takes_only_what_windows_has_in_it() {
+    let titled = |title| edited(&stream(SUMMARY, &[page(950)]), |set| set.insert_text(2, title));
+    assert_eq!(titled("中"), stream(SUMMARY, &[page(950), (2, lpstr(b"\xa4\xa4\0"))]));
+    assert_eq!(titled("Ж"), stream(SUMMARY, &[page(65001), (2, lpstr("Ж\0".as_bytes()))]));
+}
+
+#[test]
 fn a_utf_16_set_or_string_stays_so() {
     let titled = |number, title| stream(SUMMARY, &[page(number), (2, lpwstr(title))]);
     assert_eq!(

@@ -32,7 +32,8 @@ budget-cyrillic.xls  Excel binary workbook
       Author   Zoë Lindqvist
       Created  2003-10-21 08:00:00 UTC
 ";
-    let run = with("budget-cyrillic.xls").oprobe(["show", "--only", "properties", "budget-cyrillic.xls"]);
+    let run =
+        with("budget-cyrillic.xls").oprobe(["show", "--only", "properties", "budget-cyrillic.xls"]);
     assert_eq!(run.exits(0).stdout, expected);
 }
 
@@ -42,7 +43,8 @@ fn binary_and_ooxml_files_give_the_same_names_and_values() {
         let report = with(name).show(name);
         let sets = report["property_sets"].as_array().unwrap().iter();
         let properties = sets.flat_map(|set| set["properties"].as_array().unwrap());
-        let pairs = properties.map(|each| (each["name"].as_str().unwrap().to_owned(), each["value"].clone()));
+        let pairs = properties
+            .map(|each| (each["name"].as_str().unwrap().to_owned(), each["value"].clone()));
         serde_json::Value::Object(pairs.filter(|(name, _)| !name.starts_with("MSIP_")).collect())
     };
     let expected = json!({
@@ -72,8 +74,14 @@ fn a_set_says_where_it_is() {
 
     let report = with("report.docx").show("report.docx");
     let core = &report["property_sets"][0];
-    assert_eq!((&core["kind"], &core["part"], core.get("fmtid")), (&json!("core"), &json!("docProps/core.xml"), None));
-    assert_eq!((&report["labels"][0]["name"], &report["labels"][0]["enabled"]), (&json!("Internal"), &json!(true)));
+    assert_eq!(
+        (&core["kind"], &core["part"], core.get("fmtid")),
+        (&json!("core"), &json!("docProps/core.xml"), None)
+    );
+    assert_eq!(
+        (&report["labels"][0]["name"], &report["labels"][0]["enabled"]),
+        (&json!("Internal"), &json!(true))
+    );
 }
 
 #[test]
@@ -97,7 +105,9 @@ fn every_value_is_plain_json_and_text_stays_text() {
     stream.insert_set(set).unwrap();
     let folder = Folder::new();
     folder.write("a", stream.to_bytes().unwrap());
-    let show = |form: &[&str]| folder.oprobe([&["show", "--as", "property-set", "a"], form].concat()).exits(0);
+    let show = |form: &[&str]| {
+        folder.oprobe([&["show", "--as", "property-set", "a"], form].concat()).exits(0)
+    };
 
     let report = show(&["--json"]).json();
     for (index, (_, expected)) in values.iter().enumerate() {
@@ -109,7 +119,10 @@ fn every_value_is_plain_json_and_text_stays_text() {
 
 #[test]
 fn csv_has_a_row_for_each_value() {
-    let csv = with("budget-cyrillic.xls").oprobe(["show", "--csv", "budget-cyrillic.xls"]).exits(0).stdout;
+    let csv = with("budget-cyrillic.xls")
+        .oprobe(["show", "--csv", "budget-cyrillic.xls"])
+        .exits(0)
+        .stdout;
     for row in [
         "summary,author,Анна Соколова",
         "document_summary,document_parts[1],Расходы",
@@ -122,9 +135,13 @@ fn csv_has_a_row_for_each_value() {
 #[test]
 fn check_gives_the_place_and_fails_only_on_lost_data() {
     let stream = read(fixture("structures/document-summary.property-set.bin"));
-    let host = |bytes: &[u8]| sample_files::Compound::new().stream("/\u{5}DocumentSummaryInformation", bytes);
+    let host = |bytes: &[u8]| {
+        sample_files::Compound::new().stream("/\u{5}DocumentSummaryInformation", bytes)
+    };
     let folder = Folder::new();
-    folder.write("whole", host(&stream).to_bytes()).write("cut", host(&stream[..stream.len() - 8]).to_bytes());
+    folder
+        .write("whole", host(&stream).to_bytes())
+        .write("cut", host(&stream[..stream.len() - 8]).to_bytes());
     assert_eq!(folder.oprobe(["check", "--json", "whole"]).exits(0).json()["findings"], json!([]));
     let report = folder.oprobe(["check", "--json", "--only", "properties", "cut"]).exits(1).json();
     let last = report["findings"].as_array().unwrap().last().unwrap();
@@ -136,12 +153,21 @@ fn check_gives_the_place_and_fails_only_on_lost_data() {
 #[test]
 fn extract_gives_streams_and_thumbnails() {
     let folder = with("slides-japanese.ppt");
-    folder.oprobe(["extract", "--only", "properties", "slides-japanese.ppt", "--output", "out"]).exits(0);
-    assert_eq!(folder.read("out/001.property-set.bin"), read(fixture("structures/summary.property-set.bin")));
+    folder
+        .oprobe(["extract", "--only", "properties", "slides-japanese.ppt", "--output", "out"])
+        .exits(0);
+    assert_eq!(
+        folder.read("out/001.property-set.bin"),
+        read(fixture("structures/summary.property-set.bin"))
+    );
     assert!(folder.read("out/002.thumbnail.bmp").starts_with(b"BM"));
-    assert_eq!(Folder::round_trip(&fixture("budget-cyrillic.xls"), "properties", "property-set"), 3);
+    assert_eq!(
+        Folder::round_trip(&fixture("budget-cyrillic.xls"), "properties", "property-set"),
+        3
+    );
 
-    let relationship = "http://schemas.openxmlformats.org/package/2006/relationships/metadata/thumbnail";
+    let relationship =
+        "http://schemas.openxmlformats.org/package/2006/relationships/metadata/thumbnail";
     let package = sample_files::Package::pptx().part("t.jpeg", "image/jpeg", [0xFF, 0xD8, 7]);
     folder.write("a.pptx", package.relate("", relationship, "t.jpeg").to_bytes());
     folder.oprobe(["extract", "a.pptx", "--output", "pptx"]).exits(0);
@@ -160,7 +186,10 @@ fn the_manual_lists_every_standard_name() {
 #[ignore = "needs the corpus"]
 fn no_real_property_set_is_called_an_error() {
     let mut command = Folder::new().command();
-    command.current_dir(".").args(["check", "--json", "--only", "properties"]).args(corpus_files("props"));
+    command
+        .current_dir(".")
+        .args(["check", "--json", "--only", "properties"])
+        .args(corpus_files("props"));
     let reports = crate::support::Run::of(&mut command).json_lines();
     assert_eq!(reports.len(), corpus_files("props").len());
     for report in reports {

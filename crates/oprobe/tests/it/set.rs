@@ -38,13 +38,28 @@ fn every_flag_sets_its_type_and_unset_removes_it() {
         --custom-bool B=No --custom-date D=25/12/2024 --cover abstract=Brief";
     run(&folder, &format!("set . {flags} --in-place")).exits(0);
     for file in DOCUMENTS {
-        let found = ["title", "T", "I", "N", "B", "D", "author"].map(|name| value(&folder, file, name));
-        assert_eq!(json!(found), json!(["Отчёт=報告", "007", -1200, 2.5, false, "2024-12-25T00:00:00Z", "Zoë Lindqvist"]));
+        let found =
+            ["title", "T", "I", "N", "B", "D", "author"].map(|name| value(&folder, file, name));
+        assert_eq!(
+            json!(found),
+            json!([
+                "Отчёт=報告",
+                "007",
+                -1200,
+                2.5,
+                false,
+                "2024-12-25T00:00:00Z",
+                "Zoë Lindqvist"
+            ])
+        );
         assert_eq!(folder.show(file)["custom_xml"][0]["cover_page"]["abstract"], "Brief");
     }
     run(&folder, "unset . --prop title --custom t --cover abstract --in-place").exits(0);
     for file in DOCUMENTS {
-        assert_eq!(["title", "T", "I"].map(|name| value(&folder, file, name)), [None, None, Some(json!(-1200))]);
+        assert_eq!(
+            ["title", "T", "I"].map(|name| value(&folder, file, name)),
+            [None, None, Some(json!(-1200))]
+        );
         assert!(!folder.show(file).to_string().contains("Brief"));
     }
 }
@@ -65,9 +80,11 @@ report.doc  2 changes, not written (dry run)
 #[test]
 fn an_edit_that_changes_nothing_does_not_rewrite_the_file() {
     let folder = folder();
-    let modified = || DOCUMENTS.map(|name| folder.path(name).metadata().unwrap().modified().unwrap());
+    let modified =
+        || DOCUMENTS.map(|name| folder.path(name).metadata().unwrap().modified().unwrap());
     let before = modified();
-    for line in ["set . --custom-int invoice=1042 --in-place", "unset . --custom Absent --in-place"] {
+    for line in ["set . --custom-int invoice=1042 --in-place", "unset . --custom Absent --in-place"]
+    {
         assert_eq!(run(&folder, line).exits(0).stdout.matches("nothing to change").count(), 2);
     }
     assert_eq!(modified(), before);
@@ -79,7 +96,12 @@ fn an_edit_that_changes_nothing_does_not_rewrite_the_file() {
 fn output_leaves_the_original_and_replaces_only_with_force() {
     let folder = folder();
     run(&folder, "set report.doc --prop title=A --output new.doc").exits(0);
-    assert!(run(&folder, "set report.doc --prop title=B --output new.doc").exits(1).stderr.contains("--force"));
+    assert!(
+        run(&folder, "set report.doc --prop title=B --output new.doc")
+            .exits(1)
+            .stderr
+            .contains("--force")
+    );
     assert_eq!(value(&folder, "new.doc", "title"), Some(json!("A")));
     run(&folder, "set report.doc --prop title=B --output new.doc --force").exits(0);
     assert_eq!(value(&folder, "new.doc", "title"), Some(json!("B")));
@@ -95,7 +117,10 @@ fn wrong_usage_names_the_cause_and_touches_nothing() {
         ("set . --cover abstrct=A --in-place", "did you mean abstract?"),
         ("set . --prop title --in-place", "takes NAME=VALUE"),
         ("set . --custom =A --in-place", "the name is empty"),
-        ("set . --custom-date D=01/02/2024 --in-place", "--custom-date D: \"01/02/2024\" is ambiguous"),
+        (
+            "set . --custom-date D=01/02/2024 --in-place",
+            "--custom-date D: \"01/02/2024\" is ambiguous",
+        ),
         ("set . --custom A=1 --custom-int a=1 --in-place", "two different values"),
         ("set . --custom _MarkAsFinal=yes --in-place", "cannot hold text"),
         ("set . --in-place", "--prop"),
@@ -115,14 +140,17 @@ fn a_tree_keeps_going_past_what_it_refuses_or_skips() {
     let others = [
         ("a-encrypted.doc", compound("/\tDRMContent")),
         ("b-signed.doc", compound("/_signatures")),
-        ("Thumbs.db", sample_files::Compound::new().stream("/Catalog", [1]).to_bytes()),
+        ("mail.msg", read(fixture("categories.msg"))),
         ("notes.txt", b"text".to_vec()),
     ];
     for (name, bytes) in &others {
         folder.write(name, bytes);
     }
     let stderr = run(&folder, "set . --prop title=New --in-place").exits(1).stderr;
-    assert!(stderr.contains("a-encrypted.doc: the file is encrypted") && stderr.contains("--break-signature"));
+    assert!(
+        stderr.contains("a-encrypted.doc: the file is encrypted")
+            && stderr.contains("--break-signature")
+    );
     assert!(others.iter().all(|(name, bytes)| folder.read(name) == *bytes));
     assert_eq!(value(&folder, "report.docx", "title"), Some(json!("New")));
     run(&folder, "set b-signed.doc --prop title=New --in-place --break-signature").exits(0);

@@ -4,15 +4,18 @@
     edit_corpus.py OPROBE FOLDER... [--every N] [--office N]
 
 Each file gets a Cyrillic and Japanese title and a custom property of each type. Then:
-olefile or zipfile must find every other stream or part unchanged; olefile or exiftool must show
-the new values and the old; and after `unset` no trace of the new ones may be left.
+olefile or zipfile must find every other stream or part unchanged; olefile, exiftool or libgsf must
+show the new values and the old; and after `unset` no trace of the new ones may be left.
 A refused file must be untouched, and 98% of the unencrypted files must work.
 With --office, LibreOffice opens that many edited files and must keep the title.
-Needs olefile and exiftool. The last line is the score.
+Needs olefile, exiftool and libgsf. The last line is the score.
 """
 
 import argparse
 import codecs
+import ctypes
+import ctypes.util
+import itertools
 import json
 import re
 import shutil
@@ -36,6 +39,7 @@ CUSTOM: list[tuple[str, str, str, tuple[object, ...]]] = [
     ("--custom-bool", "ProbeBool", "yes", (True, -1, 1)),
     ("--custom-date", "ProbeDate", "2031-02-03 04:05:06", ("2031:02:03 04:05:06", "2031:02:03 04:05:06Z")),
 ]
+LIBGSF_SHOWS = [TEXT, "1234567", "12.625", "TRUE", "2031-02-03T04:05:06"]
 SET = ["--prop", f"title={TITLE}", *(word for f, n, v, _ in CUSTOM for word in (f, f"{n}={v}"))]
 UNSET = ["--prop", "title", *(word for _, name, _, _ in CUSTOM for word in ("--custom", name))]
 SUMMARY = "\x05SummaryInformation"
@@ -89,21 +93,55 @@ def values_of(tags: Tags, name: str) -> list[Any]:
     return [value for key, value in tags.items() if key.rpartition(":")[2] == name]
 
 
+def exiftool_misses(tags: Tags) -> bool:
+    return not all(any(value in shown for value in values_of(tags, name)) for _, name, _, shown in CUSTOM)
+
+
 def exiftool_faults(before: Tags, after: Tags, is_package: bool) -> list[str]:
-    wanted = [(name, shown) for _, name, _, shown in CUSTOM] + [("Title", (TITLE,))] * is_package
-    faults = [f"exiftool misses {n}" for n, shown in wanted if not any(v in shown for v in values_of(after, n))]
+    has_title = any(key.endswith("Title") and value == TITLE for key, value in after.items())
+    faults = ["exiftool misses the title"] * (is_package and not has_title)
     for key, old in before.items():
         name = key.rpartition(":")[2]
         # In some code pages exiftool garbles text that it reads correctly once it is UTF-8.
-        is_comparable = is_package or str(old).isascii()
-        if name not in ("Title", "CodePage") and is_comparable and old not in values_of(after, name):
+        is_comparable = is_package or (str(old).isascii() and "?" not in str(old))
+        if not name.endswith(("Title", "CodePage")) and is_comparable and old not in values_of(after, name):
             faults.append(f"exiftool lost {name}")
     return faults
 
 
+def libgsf_custom(path: Path) -> dict[str, str]:
+    """The values that libgsf finds under our custom names. It reads the code pages that exiftool cannot."""
+    library = ctypes.CDLL(ctypes.util.find_library("gsf-1") or "libgsf-1.so")
+
+    def call(name: str, *arguments: object) -> ctypes.c_void_p:
+        function = getattr(library, name)
+        function.restype = ctypes.c_void_p
+        return ctypes.c_void_p(function(*arguments))
+
+    call("gsf_init")
+    source = call("gsf_input_stdio_new", bytes(path), None)
+    root = call("gsf_infile_msole_new", source, None)
+    stream = call("gsf_infile_child_by_name", root, b"\x05DocumentSummaryInformation") if root else None
+    properties, found = call("gsf_doc_meta_data_new"), {}
+    if stream:
+        call("gsf_doc_meta_data_read_from_msole", properties, stream)
+    for _, name, _, _ in CUSTOM:
+        if entry := call("gsf_doc_meta_data_lookup", properties, name.encode()):
+            escaped = ctypes.string_at(call("g_strdup_value_contents", call("gsf_doc_prop_get_val", entry)))
+            found[name] = escaped.decode("unicode_escape").encode("latin-1").decode()
+    for each in filter(None, (properties, stream, root, source)):
+        call("g_object_unref", each)
+    return found
+
+
+def libgsf_misses(path: Path) -> bool:
+    found = libgsf_custom(path)
+    return not all(shown in found.get(name, "") for (_, name, _, _), shown in zip(CUSTOM, LIBGSF_SHOWS, strict=True))
+
+
 def changed_members(original: Path, edited: Path) -> list[str]:
     before, after = members(original), members(edited)
-    names = (name for name in before.keys() | after.keys() if not EDITED.fullmatch(name))
+    names = (name for name in before.keys() | after.keys() if not EDITED.fullmatch(name.replace("\\", "/")))
     return [f"{name!r} differs" for name in names if before.get(name) != after.get(name)]
 
 
@@ -126,30 +164,33 @@ def unnamed_properties(report: Tags) -> list[Any]:
     return [(s["storage"], s["kind"], p) for s in sets for p in s["properties"] if p["name"] not in named]
 
 
-def office_keeps_title(paths: list[Path], folder: Path) -> int:
-    """LibreOffice converts each file to PDF in one start, and the PDF must carry the title."""
+def office_pdfs(paths: list[Path], folder: Path) -> dict[Path, bytes]:
+    """The first page of each file that LibreOffice opens, all in one start."""
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     first_page = 'pdf:writer_pdf_Export:{"PageRange":{"type":"string","value":"1"}}'
     run("soffice", profile, "--headless", "--convert-to", first_page, "--outdir", folder / "pdf", *paths)
+    pdfs = {path: folder / "pdf" / path.with_suffix(".pdf").name for path in paths}
+    return {path: pdf.read_bytes() for path, pdf in pdfs.items() if pdf.exists()}
+
+
+def office_faults(sample: dict[Path, Path], folder: Path) -> list[str]:
+    """A file counts unless LibreOffice opens neither it nor its original."""
+    pdfs = office_pdfs(list(sample), folder)
+    unopened = [original for copy, original in sample.items() if copy not in pdfs]
+    broken = office_pdfs(unopened, folder) if unopened else {}
     title = TITLE.encode("utf-16-be").hex().upper().encode()
-    kept = 0
-    for path in paths:
-        pdf = folder / "pdf" / path.with_suffix(".pdf").name
-        if pdf.exists() and title in pdf.read_bytes():
-            kept += 1
-        else:
-            print(f"{path.name}: LibreOffice {'lost the title' if pdf.exists() else 'did not open it'}")
-    return kept
+    lost = [sample[copy] for copy, pdf in pdfs.items() if title not in pdf]
+    print(f"LibreOffice kept the title in {len(pdfs) - len(lost)} of {len(pdfs) + len(broken)} files")
+    faults = [f"{path.name}: LibreOffice opens it only unedited" for path in broken]
+    faults += [f"{path.name}: LibreOffice lost the title" for path in lost]
+    return faults if pdfs else ["LibreOffice opened no file"]
 
 
 def office_sample(edited: list[Path], reports: dict[Path, Tags], count: int) -> list[Path]:
-    """The same number of each format, taken evenly from the smaller half, which converts quickly."""
-    sample: list[Path] = []
-    share = -(-count // len(OFFICE_FORMATS))
-    for kind in OFFICE_FORMATS:
-        paths = sorted((p for p in edited if reports[p]["format"] == kind), key=lambda p: p.stat().st_size)
-        sample += paths[:: max(1, len(paths) // 2 // share)][:share]
-    return sample
+    """Each format in turn, and the smaller files first, which convert quickly."""
+    by_size = sorted(edited, key=lambda path: path.stat().st_size)
+    columns = [[path for path in by_size if reports[path]["format"] == kind] for kind in OFFICE_FORMATS]
+    return [path for row in itertools.zip_longest(*columns) for path in row if path][:count]
 
 
 def edit_all(oprobe: Path, originals: list[Path], folder: Path) -> tuple[dict[Path, Path], int, list[str]]:
@@ -187,9 +228,7 @@ def main() -> int:
         reports = own_values(args.oprobe, [*edited, *edited.values()])
         if args.office:
             sample = office_sample(list(edited), reports, args.office)
-            kept = office_keeps_title(sample, folder)
-            print(f"LibreOffice kept the title in {kept} of {len(sample)} files")
-            faults += ["LibreOffice failed on some files"] * (kept < len(sample))
+            faults += office_faults({copy: edited[copy] for copy in sample}, folder)
 
         unjudged = 0
         for copy, original in edited.items():
@@ -200,10 +239,12 @@ def main() -> int:
             if not is_package:
                 before, after = olefile_summary(original) | {"2": TITLE}, olefile_summary(copy)
                 found += [f"olefile lost property {key}" for key in before if before[key] != after.get(key)]
-            if tags.get(copy) or tags.get(original):
-                found += exiftool_faults(tags.get(original, {}), tags.get(copy, {}), is_package)
-            else:
+            if is_package and not tags.get(original):
                 unjudged += 1
+            else:
+                found += exiftool_faults(tags.get(original, {}), tags.get(copy, {}), is_package)
+                if exiftool_misses(tags.get(copy, {})) and (is_package or libgsf_misses(copy)):
+                    found.append("no reader shows all the custom properties")
             if run(args.oprobe, "unset", copy, *UNSET, "--in-place").returncode != 0:
                 found.append("unset failed")
             found += [f"{word} is still there" for word in set(traces(copy)) - set(traces(original))]
@@ -213,7 +254,7 @@ def main() -> int:
     unencrypted = len(originals) - encrypted
     print(
         f"edits: {len(edited)} of {unencrypted} unencrypted files worked, {len(faults)} faults, "
-        f"{unjudged} unknown to exiftool, {encrypted} encrypted"
+        f"{unjudged} packages unreadable to exiftool, {encrypted} encrypted"
     )
     # One refusal would be more than 2% of a small sample.
     return 0 if edited and not faults and unencrypted - len(edited) <= max(1, unencrypted // 50) else 1

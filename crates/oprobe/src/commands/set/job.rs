@@ -18,7 +18,7 @@ pub(super) struct Editing {
 
 impl Job for Editing {
     fn process(&self, input: &Input, mut file: OfficeFile) -> office_files::Result<Outcome> {
-        if input.is_walked && !is_document(&mut file) {
+        if input.is_walked && !is_document(file.format()) {
             return Ok(Outcome::new(Status::Skipped, []));
         }
         let changes = file.edit_properties(&self.edits)?;
@@ -40,13 +40,9 @@ impl Job for Editing {
     }
 }
 
-/// A tree also holds mail, settings and caches such as Thumbs.db, which nobody means to edit.
-fn is_document(file: &mut OfficeFile) -> bool {
-    match file.format() {
-        Format::Pst | Format::Ost | Format::Msg | Format::Otm | Format::Structure(_) => false,
-        Format::Compound => !file.property_streams().items.is_empty(),
-        _ => true,
-    }
+/// A tree also holds mail and settings, which have no document properties.
+fn is_document(format: Format) -> bool {
+    !matches!(format, Format::Pst | Format::Ost | Format::Msg | Format::Otm | Format::Structure(_))
 }
 
 fn row(change: &Change) -> [Cell; 3] {

@@ -165,7 +165,8 @@ pub(super) fn headings(set: &LocatedSet) -> Option<Vec<HeadingPair<'_>>> {
 
 /// The text of the two reserved blobs that hold nothing else.
 pub(super) fn blob_text(property: &Property<'_>, set: Option<&PropertySet>) -> Option<String> {
-    let base = set_if_reserved(property, set, ReservedName::LINK_BASE).and_then(PropertySet::link_base);
+    let base =
+        set_if_reserved(property, set, ReservedName::LINK_BASE).and_then(PropertySet::link_base);
     base.or_else(|| set_if_reserved(property, set, ReservedName::GUID)?.document_guid())
 }
 
@@ -175,7 +176,9 @@ pub(super) fn set_if_reserved<'a>(
     set: Option<&'a PropertySet>,
     reserved: ReservedName,
 ) -> Option<&'a PropertySet> {
-    let is_it = |set: &&PropertySet| set.named(reserved.name).is_some_and(|found| std::ptr::eq(found, property.value));
+    let is_it = |set: &&PropertySet| {
+        set.named(reserved.name).is_some_and(|found| std::ptr::eq(found, property.value))
+    };
     set.filter(|_| property.name == Some(reserved.name)).filter(is_it)
 }
 
