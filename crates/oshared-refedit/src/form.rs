@@ -5,6 +5,7 @@ use crate::site::{SITE, StoredSite};
 use crate::{Error, Guid, Picture, RefEdit, Result, Site};
 use binrw::{BinRead, binread};
 use oshared_primitives::binary::{self, bytes};
+use oshared_primitives::limits::REF_EDITS;
 use std::io::Cursor;
 use std::sync::Arc;
 
@@ -66,6 +67,7 @@ impl Form {
                 Ok(site) => {
                     let data_size = site.data_size.unwrap_or(0);
                     if self.is_ref_edit(&site) {
+                        REF_EDITS.check("FormControl", self.ref_edits.len() + 1)?;
                         if site.strings.is_none() {
                             self.note(
                                 Error::malformed(SITE, "its name or other text is damaged")

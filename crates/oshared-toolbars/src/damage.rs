@@ -5,7 +5,8 @@
 
 use crate::{Error, ErrorKind};
 use binrw::{BinRead, BinResult, BinWrite};
-use oshared_primitives::{binary, limits::DAMAGED_PLACES};
+use oshared_primitives::binary;
+use oshared_primitives::limits::{DAMAGED_PLACES, TOOLBAR_ITEMS};
 use std::cell::Cell;
 use std::io::{Read, Seek, SeekFrom, Write};
 use std::rc::Rc;
@@ -39,22 +40,29 @@ impl Damage {
     }
 }
 
-/// The whole input, to search in, and the failures met in it so far.
-#[derive(Debug)]
+/// The whole input, to search in, and the failures and items met in it so far.
+#[derive(Clone, Debug)]
 pub struct Input<'a> {
     pub(crate) bytes: &'a [u8],
     failures: Rc<Cell<usize>>,
+    items: Rc<Cell<usize>>,
 }
 
 impl<'a> Input<'a> {
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, failures: Rc::default() }
+        Self { bytes, failures: Rc::default(), items: Rc::default() }
     }
 
-    /// The input as far as `end`, with the same allowance of failures.
+    /// The input as far as `end`, with the same allowances.
     pub(crate) fn up_to(&self, end: u64) -> Self {
         let bytes = usize::try_from(end).ok().and_then(|end| self.bytes.get(..end));
-        Self { bytes: bytes.unwrap_or(self.bytes), failures: Rc::clone(&self.failures) }
+        Self { bytes: bytes.unwrap_or(self.bytes), ..self.clone() }
+    }
+
+    /// Counts `count` more items against the limit.
+    pub(crate) fn admit(&self, structure: &'static str, count: usize) -> Result<(), Error> {
+        self.items.update(|items| items.saturating_add(count));
+        TOOLBAR_ITEMS.check(structure, self.items.get())
     }
 
     pub(crate) fn after(&self, offset: u64) -> &'a [u8] {
@@ -72,6 +80,30 @@ pub(crate) struct Landmarks {
     pub ends_list: fn(&[u8]) -> bool,
 }
 
+/// An item of a list that is read past damage.
+pub(crate) trait Item {
+    /// How many items it holds in lists of other kinds.
+    fn inner_count(&self) -> usize;
+}
+
+impl Item for crate::Control {
+    fn inner_count(&self) -> usize {
+        self.combo_data().map_or(0, |combo| combo.items.len())
+    }
+}
+
+impl Item for crate::word::Customization {
+    fn inner_count(&self) -> usize {
+        self.deltas().len()
+    }
+}
+
+impl Item for crate::excel::Toolbar {
+    fn inner_count(&self) -> usize {
+        self.views.len()
+    }
+}
+
 /// What was read of a list.
 pub(crate) struct List<T> {
     pub items: Vec<T>,
@@ -87,7 +119,7 @@ pub(crate) fn read_list<'a, T, R>(
     (input, landmarks, count, args): (&Input<'_>, Landmarks, Option<u32>, T::Args<'a>),
 ) -> BinResult<List<T>>
 where
-    T: BinRead<Args<'a>: Clone>,
+    T: Item + BinRead<Args<'a>: Clone>,
     R: Read + Seek,
 {
     let mut list = List { items: Vec::new(), spans: Vec::new(), damage: Vec::new() };
@@ -98,12 +130,15 @@ where
         if rest.is_empty() && count.is_none() {
             break;
         }
-        // Earlier damage may have swallowed the items that are still owed.
-        let cause = if input.failures.get() > 0 && (landmarks.ends_list)(rest) {
+        let cause = if let Err(limit) = input.admit(landmarks.structure, 1) {
+            limit.at(start)
+        } else if input.failures.get() > 0 && (landmarks.ends_list)(rest) {
+            // Earlier damage has swallowed the items that are still owed.
             Error::malformed(landmarks.structure, format!("the last {left} are missing")).at(start)
         } else {
             match T::read_options(reader, endian, args.clone()) {
                 Ok(item) => {
+                    input.items.update(|items| items.saturating_add(item.inner_count()));
                     list.items.push(item);
                     list.spans.push((start, reader.stream_position()? - start));
                     left -= 1;
@@ -116,6 +151,8 @@ where
         let (cause, (size, is_last)) = if input.failures.get() > DAMAGED_PLACES.max {
             let limit = Error::new(landmarks.structure, ErrorKind::Limit(DAMAGED_PLACES));
             (limit.at(start), (rest.len(), true))
+        } else if matches!(cause.kind, ErrorKind::Limit(_)) {
+            (cause, (rest.len(), true))
         } else {
             (cause, damage_size(rest, landmarks, left > 1))
         };

@@ -4,7 +4,7 @@ pub use oshared_refedit;
 
 use crate::compound::{Compound, join};
 use crate::host::vba;
-use crate::{Error, Finding, Found, Kind, OfficeFile};
+use crate::{Error, Finding, Found, Kind, OfficeFile, limits};
 use oshared_refedit::{Form, RefEdit, Site};
 use std::collections::HashMap;
 
@@ -95,6 +95,10 @@ fn find_in_project(file: &mut Compound, root: &str, found: &mut Found<LocatedRef
         form.problems()
             .into_iter()
             .for_each(|problem| found.fail(UNREADABLE_FORM, &sites, problem));
+        let total = found.items.len() + form.ref_edits().len();
+        if let Err(limit) = limits::REF_EDITS.check("VBA project", total) {
+            return found.fail(UNREADABLE_FORM, &sites, limit);
+        }
         if !form.ref_edits().is_empty() {
             let objects = join(path, "o");
             let objects = found.attempt(UNREADABLE, &objects, file.read(&objects));

@@ -1,3 +1,4 @@
+use oshared_primitives::limits::REF_EDITS;
 use oshared_refedit::{ErrorKind, Form};
 use test_support::hex;
 
@@ -77,4 +78,18 @@ fn a_cut_stream_is_an_error_or_a_problem() {
         );
     }
     assert_eq!(names(&Form::from_bytes(&bytes[..bytes.len() - 1]).unwrap()), ["Re1"]);
+}
+
+#[test]
+fn controls_have_a_limit() {
+    let count = REF_EDITS.max + 2;
+    let bytes = [
+        hex(&format!("0004 0400 00000000 0100 0000 1400 01000000 {REF_EDIT}")),
+        [u32::try_from(count).unwrap(), 0].map(u32::to_le_bytes).concat(),
+        hex("0001").repeat(count),
+        hex("0000 0800 80000000 0080 0000").repeat(count),
+    ];
+    let form = Form::from_bytes(&bytes.concat()).unwrap();
+    assert_eq!(form.ref_edits().len(), REF_EDITS.max);
+    assert_eq!(form.problems()[0].kind, ErrorKind::Limit(REF_EDITS));
 }

@@ -95,13 +95,18 @@ fn read_block<R: Read + Seek>(
     fc: u64,
 ) -> BinResult<Option<Block>> {
     let start = reader.stream_position()?;
+    admit(reader, input, 1)?;
     Ok(Some(match u8::read_le(reader)? {
-        0x01 => Block::Macros(read_counted::<u32, _>(reader)?),
-        0x02 => Block::AllocatedCommands(read_counted::<u32, _>(reader)?),
-        0x03 => Block::KeyMap(read_counted::<u32, _>(reader)?),
-        0x04 => Block::UncheckedKeyMap(read_counted::<u32, _>(reader)?),
-        0x10 => Block::Strings(CommandStrings::read_le(reader)?),
-        0x11 => Block::MacroNames(read_counted::<u16, _>(reader)?),
+        0x01 => Block::Macros(read_counted::<u32, _>(reader, input)?),
+        0x02 => Block::AllocatedCommands(read_counted::<u32, _>(reader, input)?),
+        0x03 => Block::KeyMap(read_counted::<u32, _>(reader, input)?),
+        0x04 => Block::UncheckedKeyMap(read_counted::<u32, _>(reader, input)?),
+        0x10 => {
+            let table = CommandStrings::read_le(reader)?;
+            admit(reader, input, table.strings.len())?;
+            Block::Strings(table)
+        }
+        0x11 => Block::MacroNames(read_counted::<u16, _>(reader, input)?),
         0x12 => {
             reader.seek(SeekFrom::Start(start))?;
             Block::Toolbars(Toolbars::read_le_args(reader, (input, fc, false))?)
@@ -111,13 +116,18 @@ fn read_block<R: Read + Seek>(
     }))
 }
 
-fn read_counted<Count, T>(reader: &mut (impl Read + Seek)) -> BinResult<Vec<T>>
+fn read_counted<Count, T>(reader: &mut (impl Read + Seek), input: &Input<'_>) -> BinResult<Vec<T>>
 where
     Count: for<'a> BinRead<Args<'a> = ()> + Into<u32>,
     T: for<'a> BinRead<Args<'a> = ()>,
 {
     let count = Count::read_le_args(reader, ())?.into();
-    (0..count).map(|_| T::read_le_args(reader, ())).collect()
+    (0..count).map(|_| admit(reader, input, 1).and_then(|()| T::read_le_args(reader, ()))).collect()
+}
+
+fn admit(reader: &mut impl Seek, input: &Input<'_>, count: usize) -> BinResult<()> {
+    let position = reader.stream_position()?;
+    input.admit("Tcg", count).map_err(|limit| binary::fail(position, limit))
 }
 
 fn write_blocks<W: Write + Seek>(

@@ -1,5 +1,5 @@
 use crate::layouts::{excel_stream, word_commands};
-use oshared_primitives::limits::DAMAGED_PLACES;
+use oshared_primitives::limits::{DAMAGED_PLACES, TOOLBAR_ITEMS};
 use oshared_toolbars::word::{Block, Commands};
 use oshared_toolbars::{Control, ErrorKind, excel, word};
 use test_support::{codes, utf16};
@@ -85,6 +85,26 @@ fn resuming_has_a_limit() {
     assert_eq!(set.toolbars[0].controls.len(), DAMAGED_PLACES.max);
     assert_eq!(set.problems().last().unwrap().kind, ErrorKind::Limit(DAMAGED_PLACES));
     assert_eq!(set.to_bytes().unwrap(), bytes);
+}
+
+#[test]
+fn items_have_a_limit_and_those_under_it_are_kept() {
+    let mut list = Control::new(oshared_toolbars::ControlType::DROP_DOWN);
+    let items = vec![Default::default(); TOOLBAR_ITEMS.max / 10];
+    let combo = oshared_toolbars::ComboData { items, ..Default::default() };
+    list.data.as_mut().unwrap().specific = Some(oshared_toolbars::SpecificData::Combo(combo));
+    let bar = excel::Toolbar { controls: vec![list; 12], ..excel::Toolbar::new("T") };
+    let bytes = excel::Toolbars::new(vec![bar]).to_bytes().unwrap();
+    let set = excel::Toolbars::from_bytes(&bytes).unwrap();
+    assert_eq!(set.toolbars[0].controls.len(), 10);
+    assert_eq!(set.problems()[0].kind, ErrorKind::Limit(TOOLBAR_ITEMS));
+    assert_eq!(set.to_bytes().unwrap(), bytes);
+
+    let empty_blocks =
+        [vec![0xFF], [0x11, 0, 0].repeat(TOOLBAR_ITEMS.max + 1), vec![0x40]].concat();
+    let commands = Commands::from_bytes(&empty_blocks).unwrap();
+    assert_eq!(commands.blocks.len(), TOOLBAR_ITEMS.max);
+    assert_eq!(commands.problems()[0].kind, ErrorKind::Limit(TOOLBAR_ITEMS));
 }
 
 fn variants(bytes: &[u8]) -> impl Iterator<Item = Vec<u8>> {

@@ -102,12 +102,12 @@ pub(super) struct ToolbarChange {
     command: Option<ToolbarCommand>,
     /// The control that is added or changed, at the first change that uses it.
     #[serde(skip_serializing_if = "Option::is_none")]
-    control: Option<ToolbarControl>,
+    control: Option<Box<ToolbarControl>>,
 }
 
 impl ToolbarChange {
     pub(super) fn all(set: &word::Toolbars, names: &CommandNames<'_>) -> Vec<Self> {
-        let report = |control| ToolbarControl::new(control, Some(names));
+        let report = |control| Box::new(ToolbarControl::new(control, Some(names)));
         let mut unused: Vec<_> = set.delta_controls.iter().map(Some).collect();
         let mut changes = Vec::new();
         for customization in &set.customizations {
