@@ -4,7 +4,7 @@ use crate::file::{Container, Origin};
 use crate::source::Source;
 use crate::{Error, OfficeFile, Result};
 use std::fs::{self, File, Metadata};
-use std::io::{self, BufWriter, Cursor, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Cursor, Read, Seek, Write};
 use std::path::Path;
 use tempfile::NamedTempFile;
 
@@ -164,7 +164,7 @@ impl OfficeFile {
             Container::Package(ours) if ours.is_modified() => {
                 ours.compare(&mut Package::open(copy.reader())?)
             }
-            _ if same_bytes(self.source.reader(), copy.reader())? => Ok(()),
+            _ if same_bytes(self.source.reader(), copy.reader(), copy.len)? => Ok(()),
             _ => Err(Error::ChangedMeanwhile),
         }
     }
@@ -215,17 +215,19 @@ fn keep_owner(_copy: &File, _original: &Metadata) -> io::Result<()> {
     Ok(())
 }
 
-/// Whether two readers give the same bytes.
-pub(crate) fn same_bytes(mut left: impl Read, mut right: impl Read) -> io::Result<bool> {
-    const STEP: u64 = 64 * 1024;
-    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+/// Whether two readers give the same bytes. They are read in steps of up to `step`.
+pub(crate) fn same_bytes(left: impl Read, right: impl Read, step: u64) -> io::Result<bool> {
+    const LARGEST_STEP: usize = 16 << 20;
+    let step = usize::try_from(step).map_or(LARGEST_STEP, |step| step.clamp(1, LARGEST_STEP));
+    let mut left = BufReader::with_capacity(step, left);
+    let mut right = BufReader::with_capacity(step, right);
     loop {
-        (&mut left).take(STEP).read_to_end(&mut ours)?;
-        (&mut right).take(STEP).read_to_end(&mut theirs)?;
-        if ours != theirs || ours.is_empty() {
-            return Ok(ours == theirs);
+        let (ours, theirs) = (left.fill_buf()?, right.fill_buf()?);
+        let common = ours.len().min(theirs.len());
+        if common == 0 || ours[..common] != theirs[..common] {
+            return Ok(ours.is_empty() && theirs.is_empty());
         }
-        ours.clear();
-        theirs.clear();
+        left.consume(common);
+        right.consume(common);
     }
 }

@@ -1,6 +1,7 @@
 //! Compound files (MS-CFB). A path is like `/ObjectPool/_1/Data`, and matches in any letter case.
 
 mod format;
+mod read;
 mod repair;
 mod write;
 
@@ -8,7 +9,6 @@ use crate::source::{Reader, Source};
 use crate::{Error, Guid, Problem, Result};
 use oshared_primitives::limits;
 use std::collections::BTreeMap;
-use std::io::{Read, Seek, SeekFrom};
 use std::sync::Arc;
 
 pub(crate) const SIGNATURE: [u8; 8] = [0xD0, 0xCF, 0x11, 0xE0, 0xA1, 0xB1, 0x1A, 0xE1];
@@ -62,6 +62,8 @@ pub(crate) struct Checkpoint(Vec<Entry>, Written, Vec<String>);
 /// An open compound file. Edits are held in memory, and reads see them.
 pub(crate) struct Compound {
     file: cfb::CompoundFile<Reader>,
+    /// What `file` reads: the file itself, or its repaired view.
+    source: Source,
     entries: Vec<Entry>,
     problems: Vec<Problem>,
     written: Written,
@@ -94,7 +96,8 @@ impl Compound {
     }
 
     fn open_as_is(reader: Reader) -> std::io::Result<Self> {
-        let file = cfb::CompoundFile::open(reader)?;
+        let source = reader.source().clone();
+        let file = cfb::OpenOptions::new().max_buffer_size(read::BUFFER).open_with(reader)?;
         let (mut entries, mut problems) = (Vec::new(), Vec::new());
         let mut open = vec![("/".to_owned(), file.read_root_storage())];
         while let Some((storage, children)) = open.last_mut() {
@@ -120,6 +123,7 @@ impl Compound {
         drop(open);
         Ok(Self {
             file,
+            source,
             entries,
             problems,
             written: BTreeMap::new(),
@@ -171,67 +175,6 @@ impl Compound {
         (self.file.is_storage(path) && !self.is_removed(path)) || self.written.keys().any(holds)
     }
 
-    /// The stored stream, for reading piecemeal. It does not see edits.
-    pub(crate) fn stream(&mut self, path: &str) -> Result<cfb::Stream<Reader>> {
-        if self.is_removed(path) {
-            return Err(Error::unreadable(path, "no such stream"));
-        }
-        self.file.open_stream(path).map_err(|error| Error::unreadable(path, error))
-    }
-
-    /// A whole stream.
-    pub(crate) fn read(&mut self, path: &str) -> Result<Vec<u8>> {
-        self.read_under(path, limits::STREAM_SIZE)
-    }
-
-    /// A whole stream, refused unread if it is larger than `limit`.
-    pub(crate) fn read_under(&mut self, path: &str, limit: limits::Limit) -> Result<Vec<u8>> {
-        if let Some(bytes) = self.edited(path) {
-            return Ok(bytes.to_vec());
-        }
-        let mut stream = self.stream(path)?;
-        limit.check("stream", stream.len())?;
-        let mut bytes = Vec::new();
-        stream.read_to_end(&mut bytes).map_err(|error| Error::unreadable(path, error))?;
-        expect_length(path, bytes, stream.len())
-    }
-
-    /// A whole stream, read from the file only once for consecutive calls.
-    pub(crate) fn read_shared(&mut self, path: &str) -> Result<Arc<Vec<u8>>> {
-        match &self.last_shared {
-            Some((last, bytes)) if last == path => Ok(Arc::clone(bytes)),
-            _ => {
-                let bytes = Arc::new(self.read(path)?);
-                self.last_shared = Some((path.to_owned(), Arc::clone(&bytes)));
-                Ok(bytes)
-            }
-        }
-    }
-
-    /// Up to `length` bytes from the start of a stored stream.
-    pub(crate) fn read_head(&mut self, path: &str, length: u64) -> Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        let read = self.stream(path)?.take(length).read_to_end(&mut bytes);
-        read.map(|_| bytes).map_err(|error| Error::unreadable(path, error))
-    }
-
-    /// Exactly `length` bytes at `offset` of a stored stream.
-    pub(crate) fn read_range(&mut self, path: &str, offset: u64, length: u64) -> Result<Vec<u8>> {
-        let mut stream = self.stream(path)?;
-        if offset.saturating_add(length) > stream.len() {
-            let cause =
-                format!("{length} bytes at {offset:#x} lie past its end at {:#x}", stream.len());
-            return Err(Error::unreadable(path, cause));
-        }
-        limits::STREAM_SIZE.check("stream", length)?;
-        let mut bytes = Vec::new();
-        let read = stream
-            .seek(SeekFrom::Start(offset))
-            .and_then(|_| stream.take(length).read_to_end(&mut bytes));
-        read.map_err(|error| Error::unreadable(path, error))?;
-        expect_length(path, bytes, length)
-    }
-
     /// Replaces or creates a stream, and any storage above it. Equal content is no edit.
     pub(crate) fn put(&mut self, path: &str, bytes: Vec<u8>) {
         if self.has_stream(path) && self.read(path).is_ok_and(|old| old == bytes) {
@@ -275,11 +218,4 @@ impl Compound {
     pub(crate) fn is_modified(&self) -> bool {
         !self.written.is_empty() || !self.removed.is_empty()
     }
-}
-
-fn expect_length(path: &str, bytes: Vec<u8>, length: u64) -> Result<Vec<u8>> {
-    if bytes.len() as u64 == length {
-        return Ok(bytes);
-    }
-    Err(Error::unreadable(path, format!("cut short: {} of {length} bytes are there", bytes.len())))
 }

@@ -1,10 +1,14 @@
 //! Writing a compound file with its edits, and proving that nothing else changed.
 
 use super::Compound;
+use super::read::DIRECT_READ;
 use crate::save::same_bytes;
 use crate::{Error, Result, Severity};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
+
+/// `cfb` follows a stream's whole chain of sectors each time it fills its buffer.
+const COPY_BUFFER: usize = 16 << 20;
 
 impl Compound {
     /// Refuses a file of which some part could not be carried over.
@@ -29,7 +33,8 @@ impl Compound {
 
     /// Writes a compacted copy, so that the original's free sectors stay behind, and edits that.
     pub(crate) fn write(&mut self, out: impl Read + Write + Seek) -> Result<()> {
-        let mut copy = self.file.copy_to(out)?;
+        let options = cfb::OpenOptions::new().max_buffer_size(COPY_BUFFER);
+        let mut copy = options.open_with(self.source.reader())?.copy_to(out)?;
         for path in &self.removed {
             if copy.is_storage(path) {
                 let streams: Vec<_> =
@@ -60,10 +65,11 @@ impl Compound {
             return Err(Error::WouldLoseData("the copy's directory differs".into()));
         }
         for entry in self.entries.clone() {
+            let step = entry.len.max(DIRECT_READ as u64);
             let same = match self.edited(&entry.path) {
                 _ if !entry.is_stream => copy.has_storage(&entry.path),
-                Some(bytes) => same_bytes(bytes.as_slice(), copy.stream(&entry.path)?)?,
-                None => same_bytes(self.stream(&entry.path)?, copy.stream(&entry.path)?)?,
+                Some(bytes) => same_bytes(bytes.as_slice(), copy.stream(&entry.path)?, step)?,
+                None => same_bytes(self.stream(&entry.path)?, copy.stream(&entry.path)?, step)?,
             };
             if !same {
                 return Err(Error::WouldLoseData(format!("{} differs in the copy", entry.path)));

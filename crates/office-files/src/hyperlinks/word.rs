@@ -168,7 +168,7 @@ impl Data {
     /// Up to `length` bytes at `offset`.
     fn at(&mut self, file: &mut Compound, offset: u64, length: u64) -> Result<&[u8]> {
         if offset < self.start || offset + length > self.start + self.bytes.len() as u64 {
-            let left = file.stream(DATA_STREAM)?.len().saturating_sub(offset);
+            let left = file.stream_len(DATA_STREAM)?.saturating_sub(offset);
             (self.start, self.bytes) =
                 (offset, file.read_range(DATA_STREAM, offset, length.max(WINDOW).min(left))?);
         }

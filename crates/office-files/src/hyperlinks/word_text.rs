@@ -59,7 +59,7 @@ impl Text {
             .map(|piece| piece.offset.saturating_add(piece.length.saturating_mul(piece.unit_size)));
         let end =
             ends.chain(pages.iter().map(|(_, page)| page + PAGE_SIZE)).max().unwrap_or(0) as u64;
-        let end = end.min(file.stream(MAIN_STREAM)?.len());
+        let end = end.min(file.stream_len(MAIN_STREAM)?);
         let stream = file.read_range(MAIN_STREAM, 0, end)?;
         let mut units = Vec::new();
         for piece in &mut pieces {

@@ -9,6 +9,8 @@ use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+const COMPARE_STEP: u64 = 64 * 1024;
+
 fn failure(error: ZipError) -> Error {
     match error {
         ZipError::Io(error) => error.into(),
@@ -72,7 +74,7 @@ impl Package {
                 (None, Some(&(_, original))) => {
                     let ours = self.archive.by_index_raw(original).map_err(failure)?;
                     let theirs = copy.archive.by_index_raw(index).map_err(failure)?;
-                    ours.crc32() == theirs.crc32() && same_bytes(ours, theirs)?
+                    ours.crc32() == theirs.crc32() && same_bytes(ours, theirs, COMPARE_STEP)?
                 }
                 _ => false,
             };

@@ -54,16 +54,15 @@ impl OfficeFile {
     /// Every RefEdit control, including those inside frames and pages.
     pub fn ref_edits(&mut self) -> Found<LocatedRefEdit> {
         let mut found = Found::default();
-        if let Some(bytes) = self.bare_bytes(Kind::REF_EDIT) {
-            if let Some(control) =
+        if let Some(bytes) = self.bare_bytes(Kind::REF_EDIT)
+            && let Some(control) =
                 found.attempt(UNREADABLE, Kind::REF_EDIT, RefEdit::from_bytes(bytes))
-            {
-                found.items.push(LocatedRefEdit {
-                    storage: String::new(),
-                    site: None,
-                    control: Some(control),
-                });
-            }
+        {
+            found.items.push(LocatedRefEdit {
+                storage: String::new(),
+                site: None,
+                control: Some(control),
+            });
         }
         match vba::locate(self) {
             Ok(Some(mut project)) => {
