@@ -37,7 +37,8 @@ impl Compound {
         }
         offsets.push(TEXT_OFFSET + 2 * length);
 
-        let piece = [&[2][..], &dwords(&[16, 0, length]), &[0; 2], &dwords(&[TEXT_OFFSET]), &[0; 2]];
+        let piece =
+            [&[2][..], &dwords(&[16, 0, length]), &[0; 2], &dwords(&[TEXT_OFFSET]), &[0; 2]];
         let (formatting, piece) = (dwords(&[offsets, pages].concat()), piece.concat());
         // Pair 16 is the table of fields, which has only to be present.
         let own: [(usize, &[u8]); 3] = [(12, &formatting), (16, &[0; 4]), (33, &piece)];

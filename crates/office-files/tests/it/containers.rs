@@ -44,7 +44,9 @@ fn bad_input_names_its_cause() {
     assert_eq!(message(b""), "the file is empty");
     assert_eq!(message(b"plain text"), "not an Office or Outlook file");
     assert_eq!(message(b"<?xml version='1.0'?><svg/>"), "not an Office or Outlook file");
-    assert!(message(&Compound::word(&[]).to_bytes()[..600]).starts_with("compound file: cut short"));
+    assert!(
+        message(&Compound::word(&[]).to_bytes()[..600]).starts_with("compound file: cut short")
+    );
     assert!(message(&Package::docx().to_bytes()[..300]).starts_with("ZIP archive: cut short"));
     let folder = tempfile::tempdir().unwrap();
     let missing = OfficeFile::open(folder.path().join("missing")).unwrap_err();
@@ -82,7 +84,12 @@ fn harmless_breaches_of_the_container_are_repaired() {
 fn a_junk_entry_costs_only_itself() {
     let sound = Compound::word(&[]).stream("/a", [1]).to_bytes();
     let a = entry(&sound, "a");
-    for (what, offset, byte) in [("name size", a + 64, 70), ("empty name", a + 64, 2), ("type", a + 66, 9), ("name", a, b'/')] {
+    for (what, offset, byte) in [
+        ("name size", a + 64, 70),
+        ("empty name", a + 64, 2),
+        ("type", a + 66, 9),
+        ("name", a, b'/'),
+    ] {
         let mut file = sound.clone();
         file[offset] = byte;
         assert_eq!(problem_codes(file.clone()), ["file.damaged"], "{what}");
@@ -106,7 +113,8 @@ fn an_encrypted_file_says_so() {
 
 #[test]
 fn storages_past_the_depth_limit_are_reported() {
-    let nested = |depth| Compound::new().stream(&format!("{}/x", "/s".repeat(depth)), [0]).to_bytes();
+    let nested =
+        |depth| Compound::new().stream(&format!("{}/x", "/s".repeat(depth)), [0]).to_bytes();
     assert_eq!(problem_codes(nested(limits::STORAGE_DEPTH.max)), [""; 0]);
     assert_eq!(problem_codes(nested(limits::STORAGE_DEPTH.max + 1)), ["file.limit"]);
 }
