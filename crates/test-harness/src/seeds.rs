@@ -1,0 +1,83 @@
+//! Each target's sound inputs, from the fixtures.
+
+use crate::containers;
+use crate::decoders::NOW;
+use office_files::OfficeFile;
+use oxocfg_config::interchange::{csv, graph};
+use oxocfg_config::{CategoryList, WorkingHours};
+use std::path::Path;
+use std::{fs, io};
+
+#[derive(Debug)]
+pub(crate) enum Seeds {
+    /// The files whose names end in one of these.
+    Ending(&'static [&'static str]),
+    CustomXml,
+    VbaDirectories,
+    /// Outlook's XML, and what it exports to.
+    OutlookText,
+    /// Each package, zipped and as plain parts.
+    Packages,
+}
+
+impl Seeds {
+    pub(crate) fn gather(&self, folder: &Path) -> io::Result<Vec<Vec<u8>>> {
+        let mut paths =
+            folder.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+        paths.sort();
+        let mut seeds = Vec::new();
+        for path in paths {
+            seeds.extend(if path.is_dir() {
+                self.gather(&path)?
+            } else {
+                self.of(&path.to_string_lossy(), fs::read(&path)?)
+            });
+        }
+        Ok(seeds)
+    }
+
+    fn of(&self, name: &str, bytes: Vec<u8>) -> Vec<Vec<u8>> {
+        match (self, OfficeFile::from_bytes(bytes.clone())) {
+            (Self::Ending(endings), _) if endings.iter().any(|ending| name.ends_with(ending)) => {
+                vec![bytes]
+            }
+            (Self::Packages, _) if bytes.starts_with(b"PK") => {
+                vec![containers::unzip(&bytes), bytes]
+            }
+            (Self::CustomXml, Ok(mut file)) => {
+                file.custom_xml().items.into_iter().map(|item| item.bytes).collect()
+            }
+            (Self::VbaDirectories, Ok(mut file)) => {
+                let project = file.vba_project().ok().flatten();
+                let compressed = project
+                    .as_ref()
+                    .and_then(|project| project.storage().storage("VBA")?.stream("dir"));
+                let plain =
+                    project.as_ref().and_then(|project| project.directory().to_bytes().ok());
+                compressed.map(<[u8]>::to_vec).into_iter().chain(plain).collect()
+            }
+            (Self::OutlookText, Ok(mut file)) if name.ends_with(".xml") => {
+                if file.outlook_settings().items.is_empty() {
+                    return Vec::new();
+                }
+                let mut seeds = exports(&bytes);
+                seeds.push(bytes);
+                seeds
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn exports(xml: &[u8]) -> Vec<Vec<u8>> {
+    let mut texts = Vec::new();
+    if let Ok(list) = CategoryList::from_bytes(xml) {
+        texts.extend(
+            csv::write_categories(&list).into_iter().chain([graph::write_categories(&list)]),
+        );
+    }
+    if let Ok(hours) = WorkingHours::from_bytes(xml) {
+        texts.extend(graph::write_working_hours(&hours, NOW).map(|json| json.value));
+    }
+    texts.into_iter().map(Into::into).collect()
+}
