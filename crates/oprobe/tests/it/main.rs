@@ -3,8 +3,10 @@
 
 mod custom_xml;
 mod links;
+mod manual;
 mod outlook;
 mod outlook_exchange;
+mod output;
 mod properties;
 mod set;
 mod sign;
@@ -12,3 +14,4 @@ mod signatures;
 mod support;
 mod toolbars;
 mod verify;
+mod walking;
