@@ -121,7 +121,9 @@ def libgsf_custom(path: Path) -> dict[str, str]:
     call("gsf_init")
     source = call("gsf_input_stdio_new", bytes(path), None)
     root = call("gsf_infile_msole_new", source, None)
-    stream = call("gsf_infile_child_by_name", root, b"\x05DocumentSummaryInformation") if root else None
+    # libgsf needs the name in the file's own letter case.
+    spelling = next((name for name in members(path) if name.lower() == "\x05documentsummaryinformation"), "")
+    stream = call("gsf_infile_child_by_name", root, spelling.encode()) if root else None
     properties, found = call("gsf_doc_meta_data_new"), {}
     if stream:
         call("gsf_doc_meta_data_read_from_msole", properties, stream)
