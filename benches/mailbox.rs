@@ -17,8 +17,8 @@ fn mailbox(layout: Layout, encoding: u8, folders: u64) -> Vec<u8> {
     mailbox.finish().bytes
 }
 
-fn read_all(bytes: &[u8]) {
-    let mut store = Store::open(Cursor::new(bytes)).unwrap();
+fn all_from_bytes(bytes: &[u8]) {
+    let mut store = Store::from_reader(Cursor::new(bytes)).unwrap();
     for folder in store.folders() {
         for node in folder.node.into_iter().chain(folder.associated) {
             black_box(store.properties(node, |_| true).unwrap());
@@ -37,10 +37,10 @@ fn mailboxes(criterion: &mut Criterion) {
         for size in [100, 1000] {
             let (bytes, id) =
                 (mailbox(layout, encoding, size), |name| BenchmarkId::new(name, size));
-            let open = || Store::open(Cursor::new(&bytes)).unwrap();
+            let open = || Store::from_reader(Cursor::new(&bytes)).unwrap();
             group.throughput(Throughput::Elements(size));
             group.bench_function(id("open"), |bencher| bencher.iter(open));
-            group.bench_function(id("read"), |bencher| bencher.iter(|| read_all(&bytes)));
+            group.bench_function(id("read"), |bencher| bencher.iter(|| all_from_bytes(&bytes)));
         }
         group.finish();
     }

@@ -15,7 +15,7 @@ fn signer(certificates: u64) -> Signer {
     let further = (2..certificates)
         .map(|n| PKI.root.issue(Profile::authority(&format!("CA {n}")), Key::p256(n)));
     let all = [PKI.publisher.clone(), PKI.authority.clone()].into_iter().chain(further);
-    let key = PrivateKey::read(&PKI.publisher.key.der(), None).unwrap();
+    let key = PrivateKey::from_bytes(&PKI.publisher.key.der()).unwrap();
     Signer::new(all.map(|identity| certificate(&identity)).collect(), key).unwrap()
 }
 

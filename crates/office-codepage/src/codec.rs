@@ -26,6 +26,18 @@ pub(crate) fn stand_in(page: u16) -> Option<u16> {
     }
 }
 
+/// The encoder knows extensions of Big5, Cyrillic and kana among them, that Windows lacks.
+fn is_in_page_950(big5: &[u8]) -> bool {
+    let mut bytes = big5.iter().copied();
+    while let Some(lead) = bytes.find(|byte| !byte.is_ascii()) {
+        let code = u16::from_be_bytes([lead, bytes.next().unwrap_or(0)]);
+        if !matches!(code, 0xA140..=0xA3BF | 0xA3E1 | 0xA440..=0xC67E | 0xC940..=0xF9FD) {
+            return false;
+        }
+    }
+    true
+}
+
 impl Codec {
     pub(crate) fn of(page: CodePage) -> Option<Self> {
         Some(match stand_in(page.0).unwrap_or(page.0) {
@@ -72,7 +84,8 @@ impl Codec {
             Self::Web(encoding) => {
                 // Comparing also catches look-alikes, such as a yen sign stored as a backslash.
                 let bytes = encoding.encode(text).0;
-                (self.decode(&bytes).0 == text).then(|| bytes.into_owned())
+                let is_listed = encoding != encoding_rs::BIG5 || is_in_page_950(&bytes);
+                (is_listed && self.decode(&bytes).0 == text).then(|| bytes.into_owned())
             }
             _ => text.chars().map(|c| (0..=255).find(|&b| self.character(b) == Some(c))).collect(),
         }

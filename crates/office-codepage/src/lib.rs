@@ -24,6 +24,16 @@ impl CodePage {
     /// UTF-8.
     pub const UTF_8: Self = Self(65001);
 
+    /// The page whose byte-order mark opens `bytes`, UTF-8 or UTF-16, and the mark's length.
+    pub fn from_byte_order_mark(bytes: &[u8]) -> Option<(Self, usize)> {
+        match bytes {
+            [0xEF, 0xBB, 0xBF, ..] => Some((Self::UTF_8, 3)),
+            [0xFF, 0xFE, ..] => Some((Self::UTF_16LE, 2)),
+            [0xFE, 0xFF, ..] => Some((Self::UTF_16BE, 2)),
+            _ => None,
+        }
+    }
+
     /// Whether text in this page can be decoded and encoded.
     pub fn is_known(self) -> bool {
         Codec::of(self).is_some()

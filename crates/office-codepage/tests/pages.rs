@@ -68,6 +68,7 @@ fn text_that_a_page_cannot_hold_is_an_error() {
         assert_eq!(message, format!("text: code page {page} cannot hold '日' (U+65E5)"));
     }
     assert!(CodePage(932).encode("¥").is_err(), "it would come back as a backslash");
+    assert!(CodePage(950).encode("中Ж").is_err(), "only an extension of Big5 has Cyrillic");
 }
 
 #[test]
@@ -82,4 +83,11 @@ fn an_unknown_page_is_reported() {
 fn invalid_bytes_are_an_error_unless_lossy() {
     assert!(CodePage::UTF_8.decode(b"a\xFF").is_err());
     assert_eq!(CodePage::UTF_8.decode_lossy(b"a\xFF"), "a\u{FFFD}");
+}
+
+#[test]
+fn a_byte_order_mark_tells_its_page_and_length() {
+    assert_eq!(CodePage::from_byte_order_mark(b"\xEF\xBB\xBFa"), Some((CodePage::UTF_8, 3)));
+    assert_eq!(CodePage::from_byte_order_mark(b"\xFE\xFF"), Some((CodePage::UTF_16BE, 2)));
+    assert_eq!(CodePage::from_byte_order_mark(b"\xEF\xBB"), None);
 }

@@ -3,7 +3,7 @@
 use crate::compound::{self, Compound};
 use crate::package::{self, Package};
 use crate::source::Source;
-use crate::{CodePage, Error, Format, Kind, Problem, Result};
+use crate::{CodePage, Error, Format, Kind, Problem, Result, Severity};
 use office_xml::RootName;
 use oshared_primitives::limits;
 use std::fmt;
@@ -189,6 +189,11 @@ impl OfficeFile {
             ));
         }
         problems
+    }
+
+    /// Whether entries of the container may be lost.
+    pub(crate) fn is_damaged(&self) -> bool {
+        self.problems().iter().any(|problem| problem.severity == Severity::Error)
     }
 
     /// The bytes, if this is one bare structure of `kind`.

@@ -1,8 +1,8 @@
-use crate::{Error, Severity};
+use crate::{Error, Finding, Severity};
 use std::fmt::Display;
 
 /// Something in a file that could not be read, or was read with a doubt.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Problem {
     /// [`Severity::Error`] when something is missing from the result.
@@ -48,6 +48,22 @@ impl<T> Default for Found<T> {
 }
 
 impl<T> Found<T> {
+    /// The findings of `check` on each item, with the same problems.
+    pub(crate) fn checked(self, check: impl Fn(&T) -> Vec<Finding>) -> Found<Finding> {
+        Found { items: self.items.iter().flat_map(check).collect(), problems: self.problems }
+    }
+
+    /// Drops the problems of `code`, for damage that has a finding of its own.
+    pub(crate) fn without(mut self, code: &str) -> Self {
+        self.problems.retain(|problem| problem.code != code);
+        self
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        self.items.extend(other.items);
+        self.problems.extend(other.problems);
+    }
+
     /// Notes that something at `place` could not be read. Past a limit, `code` gives way to
     /// `file.limit`.
     pub(crate) fn fail(
@@ -58,8 +74,10 @@ impl<T> Found<T> {
     ) {
         let error = error.into();
         let code = Some(error.code()).filter(|&code| code == "file.limit").unwrap_or(code);
+        let place = place.to_string();
         let message = match error {
             Error::Unreadable { .. } => error.to_string(),
+            _ if place.is_empty() => error.to_string(),
             _ => format!("{place}: {error}"),
         };
         self.problems.push(Problem::error(code, message));

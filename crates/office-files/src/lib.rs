@@ -14,6 +14,7 @@
     allow(dead_code, unused_imports)
 )]
 
+mod check;
 mod compound;
 mod error;
 mod file;

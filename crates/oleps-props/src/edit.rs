@@ -210,7 +210,7 @@ impl PropertySet {
         let page = self.text_code_page();
         let is_exact = self.code_page() == Some(page) && page.is_known() && !page.is_approximated();
         let does_not_fit =
-            |text: &str| if is_exact { !holds(page, text) } else { !text.is_ascii() };
+            |text: &str| if is_exact { page.encode(text).is_err() } else { !text.is_ascii() };
         if does_not_fit(name) || value.any_code_page_text(&does_not_fit) {
             self.move_all_but(replaced)?;
         } else if self.properties.is_empty() {
@@ -306,19 +306,6 @@ impl PropertySet {
             }
         }
     }
-}
-
-/// Whether Windows would read `text` back from `page`.
-fn holds(page: CodePage, text: &str) -> bool {
-    // The encoder knows extensions of Big5, Cyrillic and kana among them, that page 950 lacks.
-    let is_in_950 = |letter: char| match page.encode(letter.encode_utf8(&mut [0; 4])).as_deref() {
-        Ok(&[lead, trail]) => matches!(
-            u16::from_be_bytes([lead, trail]),
-            0xA140..=0xA3BF | 0xA3E1 | 0xA440..=0xC67E | 0xC940..=0xF9FD
-        ),
-        other => other.is_ok(),
-    };
-    if page == CodePage(950) { text.chars().all(is_in_950) } else { page.encode(text).is_ok() }
 }
 
 fn check_name(name: &str) -> Result<()> {

@@ -34,12 +34,9 @@ pub(crate) fn read_text(path: &Path) -> Result<String> {
 
 /// The encoding that the first bytes show, and the length of their byte-order mark.
 pub(crate) fn encoding_of(head: &[u8]) -> (CodePage, usize) {
-    match head {
-        [0xEF, 0xBB, 0xBF, ..] => (CodePage::UTF_8, 3),
-        [0xFF, 0xFE, ..] => (CodePage::UTF_16LE, 2),
-        [0xFE, 0xFF, ..] => (CodePage::UTF_16BE, 2),
+    CodePage::from_byte_order_mark(head).unwrap_or(match head {
         [1..=255, 0, 1..=255, 0, ..] => (CodePage::UTF_16LE, 0),
         [0, 1..=255, 0, 1..=255, ..] => (CodePage::UTF_16BE, 0),
         _ => (CodePage::UTF_8, 0),
-    }
+    })
 }

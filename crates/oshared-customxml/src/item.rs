@@ -99,7 +99,7 @@ impl ItemKind {
     }
 
     /// Its name in snake_case.
-    pub fn name(self) -> &'static str {
+    pub fn as_str(self) -> &'static str {
         match self {
             Self::CoverPage => "cover_page",
             Self::ContentTypeSchema => "content_type_schema",
@@ -118,7 +118,7 @@ impl ItemKind {
 
 impl fmt::Display for ItemKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
+        f.pad(self.as_str())
     }
 }
 

@@ -58,7 +58,7 @@ pub(crate) fn from_bytes<P: Part>(bytes: &[u8]) -> Result<P> {
 
 /// Reads `root`, which is that of `source` and has the part's name.
 pub(crate) fn read<P: Part>(root: Element<'_>, source: &Arc<Source>) -> Result<P> {
-    limits::STREAM_SIZE.check("namespace names", P::namespace_bytes(root))?;
+    limits::NAMESPACE_NAMES_SIZE.check("namespace names", P::namespace_bytes(root))?;
     Ok(P::read(root, Origin(Some(Arc::clone(source)))))
 }
 

@@ -7,12 +7,10 @@ macro_rules! value_list {
     ($(#[$doc:meta])* $type:ident { $($constant:ident = $value:literal, $name:literal;)* }) => {
         $(#[$doc])*
         #[derive(BinRead, BinWrite, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[cfg_attr(
-            feature = "serde",
-            derive(serde::Serialize, serde::Deserialize),
-            serde(transparent)
-        )]
         pub struct $type(pub u32);
+
+        #[cfg(feature = "serde")]
+        oshared_primitives::serde_values!($type, &[$(($value, $name)),*]);
 
         impl $type {
             $(
@@ -74,7 +72,6 @@ bitflags::bitflags! {
     #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     #[br(map = Self::from_bits_retain)]
     #[bw(map = Self::bits)]
-    #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
     pub struct SecurityFlags: u32 {
         /// The message is signed.
         const SIGNED = 1;
@@ -82,6 +79,9 @@ bitflags::bitflags! {
         const ENCRYPTED = 1 << 1;
     }
 }
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_flags!(SecurityFlags);
 
 /// A time in an envelope (MS-OSHARED 2.3.8.2): minutes since the start of 1601.
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -12,7 +12,6 @@ bitflags::bitflags! {
     #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     #[br(map = Self::from_bits_retain)]
     #[bw(map = Self::bits)]
-    #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
     pub struct HyperlinkFlags: u32 {
         /// `hlstmfHasMoniker`
         const HAS_MONIKER = 1;
@@ -36,6 +35,9 @@ bitflags::bitflags! {
         const ABSOLUTE_FROM_RELATIVE = 1 << 9;
     }
 }
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_flags!(HyperlinkFlags);
 
 use HyperlinkFlags as Flags;
 

@@ -94,7 +94,6 @@ bitflags::bitflags! {
     #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     #[br(map = Self::from_bits_retain)]
     #[bw(map = Self::bits)]
-    #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
     pub struct UriCreateFlags: u32 {
         /// `createAllowRelative`
         const ALLOW_RELATIVE = 1;
@@ -130,3 +129,6 @@ bitflags::bitflags! {
         const NO_ENCODE_FORBIDDEN_CHARACTERS = 1 << 15;
     }
 }
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_flags!(UriCreateFlags);

@@ -27,16 +27,26 @@ pub fn to_bytes<T>(structure: &'static str, value: &T) -> Result<Vec<u8>>
 where
     T: for<'a> BinWrite<Args<'a>: Default>,
 {
+    to_bytes_with(structure, value, Default::default())
+}
+
+/// Like [`to_bytes`], for a structure that takes arguments.
+pub fn to_bytes_with<T: BinWrite>(
+    structure: &'static str,
+    value: &T,
+    args: T::Args<'_>,
+) -> Result<Vec<u8>> {
     let mut out = Cursor::new(Vec::new());
-    match value.write_le_args(&mut out, Default::default()) {
-        Ok(()) => Ok(out.into_inner()),
-        Err(error) => {
-            let mut error = convert(structure, 0, &error);
-            if let ErrorKind::Malformed(cause) = error.kind {
-                error.kind = ErrorKind::InvalidValue(cause);
-            }
-            Err(Error { offset: None, ..error })
-        }
+    value.write_le_args(&mut out, args).map_err(|error| write_error(structure, &error))?;
+    Ok(out.into_inner())
+}
+
+/// A failure to write is the fault of a value, and has no offset.
+pub fn write_error(structure: &'static str, error: &binrw::Error) -> Error {
+    let error = convert(structure, 0, error);
+    match error.kind {
+        ErrorKind::Malformed(cause) => Error::invalid_value(error.structure, cause),
+        kind => Error::new(error.structure, kind),
     }
 }
 

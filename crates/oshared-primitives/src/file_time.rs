@@ -1,5 +1,6 @@
 use binrw::{BinRead, BinWrite};
 use std::fmt;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 /// A FILETIME (MS-DTYP 2.3.3): 100-nanosecond ticks since 1601-01-01 UTC.
 ///
@@ -13,6 +14,13 @@ const SECONDS_FROM_1601_TO_1970: i64 = 11_644_473_600;
 impl FileTime {
     /// The ticks in one second.
     pub const TICKS_PER_SECOND: u64 = 10_000_000;
+
+    /// The system clock's time, cut to the second. A clock set before 1970 gives 1970.
+    pub fn now() -> Self {
+        let seconds = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
+        let since_1601 = seconds.saturating_add(SECONDS_FROM_1601_TO_1970.cast_unsigned());
+        Self(since_1601.saturating_mul(Self::TICKS_PER_SECOND))
+    }
 
     /// From seconds since 1970; `None` before 1601 or past the largest FILETIME.
     pub fn from_unix_seconds(seconds: i64) -> Option<Self> {

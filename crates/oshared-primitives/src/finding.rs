@@ -27,7 +27,7 @@ impl fmt::Display for Severity {
 }
 
 /// One breach of a specification, as a `check` method reports it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Finding {
@@ -65,14 +65,12 @@ impl Finding {
         Self { severity: Severity::Error, ..Self::warning(code, section, location, message) }
     }
 
-    /// The same finding, with `place` put in front of its location.
+    /// The same finding, with `place` put in front of its location. An empty one adds nothing.
     #[must_use]
     pub fn within(mut self, place: impl fmt::Display) -> Self {
-        self.location = if self.location.is_empty() {
-            place.to_string()
-        } else {
-            format!("{place} > {}", self.location)
-        };
+        let place = place.to_string();
+        let joint = if place.is_empty() || self.location.is_empty() { "" } else { " > " };
+        self.location = place + joint + &self.location;
         self
     }
 }

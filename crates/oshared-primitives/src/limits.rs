@@ -50,6 +50,7 @@ macro_rules! limits {
 
 limits! {
     STREAM_SIZE = 128 * MIB, "for a stream, part or value that is read whole";
+    FAMILY_SIZE = 128 * MIB, "for the streams or parts of one family together";
     INFLATED_SIZE = 1024 * MIB, "inflated from one package";
     PIPED_SIZE = 512 * MIB, "for a file on standard input";
     PROPERTY_STREAM_SIZE = 16 * MIB, "for a property set stream";
@@ -58,6 +59,7 @@ limits! {
     VBA_EXPANSION = 64 * MIB, "decompressed from one VBA project";
     STORAGE_DEPTH = 64, "levels of nested storages";
     RECORD_DEPTH = 64, "levels of nested records";
+    FIELD_DEPTH = 64, "levels of nested Word fields";
     VARIANT_DEPTH = 16, "levels of nested variants";
     MONIKER_DEPTH = 16, "levels of nested monikers";
     MENU_DEPTH = 32, "levels of nested menus";
@@ -65,14 +67,18 @@ limits! {
     XML_DEPTH = 256, "levels of nested XML elements";
     XML_ATTRIBUTES = 1024, "attributes on an XML element";
     XML_NODES = 2_000_000, "nodes in an XML document";
+    NAMESPACE_NAMES_SIZE = 128 * MIB, "of namespace names copied from one custom XML item";
+    FIELD_VALUES_SIZE = 32 * MIB, "of values joined to the content types of one file";
     MAILBOX_TREE_DEPTH = 16, "levels in an index of a mailbox file";
     MAILBOX_READ_SIZE = 1024 * MIB, "of blocks read from one mailbox file";
+    MAILBOX_SETTINGS_SIZE = 128 * MIB, "of settings gathered from one mailbox file";
     FOLDER_DEPTH = 256, "levels of nested mailbox folders";
     FOUND_SIZE = 256 * MIB, "of links or smart tags gathered from one file";
     DAMAGED_PLACES = 64, "damaged places that are stepped over in one structure";
     CERTIFICATE_SIZE = 65_536, "bytes in a certificate";
     CHAIN_CANDIDATES = 256, "issuers tried for one certificate chain";
     FOLDER_FLAGS_SIZE = MIB, "for the flags of a folder";
+    VIEW_STRINGS = 1_000_000, "strings in a view";
     IMPORT_SIZE = 16 * MIB, "for CSV or JSON to import";
     TOOLBAR_ITEMS = 300_000, "toolbars, controls, list items and keys in one structure";
     REF_EDITS = 65_536, "RefEdit controls in one file";

@@ -2,7 +2,7 @@
 
 use bitflags::Flags;
 use serde::de::Error;
-use serde::{Deserialize, Deserializer, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// The names of the set flags, then any other bits as one hex number.
 pub fn serialize_flags<F, S>(flags: &F, to: S) -> Result<S::Ok, S::Error>
@@ -34,15 +34,27 @@ where
     })
 }
 
-/// Takes one of `names`, or any number.
-pub fn deserialize_value<'de, D: Deserializer<'de>>(
-    names: &[(u8, &str)],
+/// The value's name in lower case, or its number if `names` lacks it.
+pub fn serialize_value<T: PartialEq + Serialize, S: Serializer>(
+    names: &[(T, &str)],
+    value: &T,
+    to: S,
+) -> Result<S::Ok, S::Error> {
+    match names.iter().find(|(known, _)| known == value) {
+        Some((_, name)) => to.serialize_str(&name.to_ascii_lowercase()),
+        None => value.serialize(to),
+    }
+}
+
+/// Takes one of `names` in any letter case, or any number.
+pub fn deserialize_value<'de, T: Copy + Deserialize<'de>, D: Deserializer<'de>>(
+    names: &[(T, &str)],
     from: D,
-) -> Result<u8, D::Error> {
+) -> Result<T, D::Error> {
     #[derive(Deserialize)]
-    #[serde(untagged, expecting = "a name or a number from 0 to 255")]
-    enum Form {
-        Number(u8),
+    #[serde(untagged, expecting = "a name, or a number that fits the field")]
+    enum Form<T> {
+        Number(T),
         Name(String),
     }
     match Form::deserialize(from)? {
@@ -78,6 +90,30 @@ macro_rules! serde_flags {
                 from: D,
             ) -> std::result::Result<Self, D::Error> {
                 $crate::names::deserialize_flags(from)
+            }
+        }
+    };
+}
+
+/// Gives an integer newtype its serde impls, from a slice of its values and their names.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! serde_values {
+    ($values:ty, $names:expr) => {
+        impl serde::Serialize for $values {
+            fn serialize<S: serde::Serializer>(
+                &self,
+                to: S,
+            ) -> std::result::Result<S::Ok, S::Error> {
+                $crate::names::serialize_value($names, &self.0, to)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $values {
+            fn deserialize<D: serde::Deserializer<'de>>(
+                from: D,
+            ) -> std::result::Result<Self, D::Error> {
+                $crate::names::deserialize_value($names, from).map(Self)
             }
         }
     };

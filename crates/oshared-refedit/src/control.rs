@@ -2,7 +2,7 @@ use crate::block::{
     Block, Derived, has, mask_of, read_aligned, read_end, write_aligned, write_end,
 };
 use crate::text::{read_text, write_text};
-use crate::{Font, Guid, Picture, Result, Text};
+use crate::{Font, Guid, Picture, Result, Text, VariousBits};
 use binrw::binrw;
 use oshared_primitives::binary;
 
@@ -35,7 +35,7 @@ pub struct RefEdit {
     #[br(parse_with = read_aligned, args(&block, has(mask, 0)))]
     #[bw(write_with = write_aligned, args(&block))]
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
-    pub various_bits: Option<u32>,
+    pub various_bits: Option<VariousBits>,
     /// `BackColor`
     #[br(parse_with = read_aligned, args(&block, has(mask, 1)))]
     #[bw(write_with = write_aligned, args(&block))]
@@ -243,7 +243,7 @@ impl RefEdit {
     pub fn new(width: i32, height: i32) -> Self {
         Self {
             reserved_bits: RESERVED_BIT,
-            various_bits: Some(0x2480_481B),
+            various_bits: Some(VariousBits::from_bits_retain(0x2480_481B)),
             show_drop_button_when: Some(Self::SHOW_ALWAYS),
             drop_button_style: Some(Self::STYLE_REDUCE),
             size: Some(Size { width, height }),

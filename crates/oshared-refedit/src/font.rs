@@ -1,8 +1,8 @@
-use crate::Text;
 use crate::block::{
     Block, Derived, has, mask_of, read_aligned, read_end, write_aligned, write_end,
 };
 use crate::text::{read_text, write_text};
+use crate::{FontEffects, Text};
 use binrw::binrw;
 
 /// The bits of the mask that stand for a property.
@@ -28,11 +28,11 @@ pub struct Font {
     #[br(args(&block, has(mask, 0)))]
     #[bw(calc = Derived(name.as_ref().map(Text::count), &block))]
     name_count: Derived<'_, u32>,
-    /// `FontEffects`: 1 is bold, 2 italic, 4 underlined and 8 struck out.
+    /// `FontEffects`
     #[br(parse_with = read_aligned, args(&block, has(mask, 1)))]
     #[bw(write_with = write_aligned, args(&block))]
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
-    pub effects: Option<u32>,
+    pub effects: Option<FontEffects>,
     /// `FontHeight`, in twentieths of a point.
     #[br(parse_with = read_aligned, args(&block, has(mask, 2)))]
     #[bw(write_with = write_aligned, args(&block))]

@@ -3,6 +3,7 @@
 mod block;
 mod check;
 mod control;
+mod flags;
 mod font;
 mod form;
 mod picture;
@@ -10,6 +11,7 @@ mod site;
 mod text;
 
 pub use control::{RefEdit, Size};
+pub use flags::{FontEffects, VariousBits};
 pub use font::Font;
 pub use form::Form;
 pub use oshared_primitives::{Error, ErrorKind, Finding, Guid, Result, Severity, Utf16String};

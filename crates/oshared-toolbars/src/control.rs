@@ -1,10 +1,11 @@
-use crate::macros::{prefix, whole, write};
+use crate::macros::{prefix, whole};
 use crate::specific::SpecificKind;
 use crate::{
     ButtonData, ComboData, ControlData, ControlHeader, ControlType, ExtraInfo, GeneralInfo, Icon,
     MenuData, Result, SpecificData, TextIcon, WString,
 };
 use binrw::binrw;
+use oshared_primitives::binary;
 
 /// The application that stores a [`Control`]. It decides which controls have a command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -108,7 +109,7 @@ impl Control {
     /// # Errors
     /// A value does not fit its field, or `command` or `data` is not what the header calls for.
     pub fn to_bytes_with(&self, host: Host) -> Result<Vec<u8>> {
-        write("TBC", self, (host,))
+        binary::to_bytes_with("TBC", self, (host,))
     }
 
     /// The custom caption, unless it is empty. An `&` marks the accelerator key.

@@ -1,7 +1,8 @@
-use crate::macros::{prefix, whole, write};
+use crate::macros::{prefix, whole};
 use crate::specific::{SpecificKind, read_specific};
 use crate::{ControlHeader, Result, SpecificData, WString};
 use binrw::binrw;
+use oshared_primitives::binary;
 
 /// `TBCData` (MS-OSHARED 2.3.1.13): what follows a control's header.
 #[binrw]
@@ -31,7 +32,7 @@ impl ControlData {
     /// # Errors
     /// A value does not fit its field.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        write("TBCData", self, ())
+        binary::to_bytes("TBCData", self)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Excel's toolbars: the stream `XCB`, or the part `xl/attachedToolbars.bin` (MS-XLS 2.6).
 
 use crate::damage::{Input, Landmarks, List, read_list, stored_count, write_list};
-use crate::macros::{prefix, write};
+use crate::macros::prefix;
 use crate::menu::{self, Bar};
 use crate::{Control, Damage, Error, Host, Menu, MenuOwner, Result, ToolbarHeader, VisualData};
 use binrw::binrw;
@@ -74,7 +74,7 @@ impl Toolbars {
     /// # Errors
     /// A value does not fit its field, or contradicts another.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        write("CTBWRAPPER", self, ())
+        binary::to_bytes("CTBWRAPPER", self)
     }
 
     /// Why each damaged toolbar or control could not be read.

@@ -12,8 +12,6 @@ mod damage;
 pub mod excel;
 mod icon;
 mod menu;
-#[cfg(feature = "serde")]
-mod names;
 mod specific;
 mod string;
 mod toolbar;

@@ -12,18 +12,7 @@ macro_rules! flags {
         }
 
         #[cfg(feature = "serde")]
-        impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-                crate::names::serialize_flags(self, to)
-            }
-        }
-
-        #[cfg(feature = "serde")]
-        impl<'de> serde::Deserialize<'de> for $name {
-            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                crate::names::deserialize_flags(from)
-            }
-        }
+        oshared_primitives::serde_flags!($name);
     };
 }
 
@@ -61,18 +50,7 @@ macro_rules! values {
         }
 
         #[cfg(feature = "serde")]
-        impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-                if self.is_known() { to.collect_str(self) } else { to.serialize_u8(self.0) }
-            }
-        }
-
-        #[cfg(feature = "serde")]
-        impl<'de> serde::Deserialize<'de> for $name {
-            fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-                crate::names::deserialize_value(Self::NAMES, from).map(Self)
-            }
-        }
+        oshared_primitives::serde_values!($name, Self::NAMES);
     };
 }
 
@@ -101,14 +79,14 @@ macro_rules! standalone {
             /// # Errors
             /// A value does not fit its field, or contradicts another.
             pub fn to_bytes(&self) -> crate::Result<Vec<u8>> {
-                crate::macros::write($structure, self, Default::default())
+                oshared_primitives::binary::to_bytes($structure, self)
             }
         }
     )*};
 }
 
-use crate::{Error, ErrorKind, Result};
-use binrw::{BinRead, BinWrite};
+use crate::{Error, Result};
+use binrw::BinRead;
 use oshared_primitives::binary;
 use std::io::Cursor;
 
@@ -135,25 +113,5 @@ pub(crate) fn whole<T>(
             Err(Error::malformed(structure, format!("{extra} bytes follow its end"))
                 .at(size as u64))
         }
-    }
-}
-
-/// Like [`binary::to_bytes`], for a structure that takes arguments.
-pub(crate) fn write<T: BinWrite>(
-    structure: &'static str,
-    value: &T,
-    args: T::Args<'_>,
-) -> Result<Vec<u8>> {
-    let mut out = Cursor::new(Vec::new());
-    value.write_le_args(&mut out, args).map_err(|error| write_error(structure, &error))?;
-    Ok(out.into_inner())
-}
-
-/// A failure to write is the fault of a value, and has no offset.
-pub(crate) fn write_error(structure: &'static str, error: &binrw::Error) -> Error {
-    let error = binary::convert(structure, 0, error);
-    match error.kind {
-        ErrorKind::Malformed(cause) => Error::invalid_value(error.structure, cause),
-        kind => Error::new(error.structure, kind),
     }
 }

@@ -5,7 +5,7 @@ use oshared_primitives::{Error, Result, binary};
 use std::io::SeekFrom;
 
 /// What a mailbox file is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FileKind {
     /// A personal store, which stands alone.
@@ -26,7 +26,7 @@ impl FileKind {
 }
 
 /// The sizes of a file's pages and ids.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
     /// 32-bit ids and 512-byte pages, up to Outlook 2002.
@@ -45,7 +45,7 @@ impl Layout {
 }
 
 /// How a file's data blocks are disguised: `bCryptMethod`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Encoding {
     /// Not at all.

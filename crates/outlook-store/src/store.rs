@@ -17,7 +17,7 @@ impl<R: Read + Seek> Store<R> {
     ///
     /// # Errors
     /// The header cannot be read, is not a mailbox file's, or names an unknown version or encoding.
-    pub fn open(reader: R) -> Result<Self> {
+    pub fn from_reader(reader: R) -> Result<Self> {
         let mut database = Database::open(reader)?;
         let nodes = database.nodes(folders::is_folder_or_associated);
         let folders = folders::arrange(nodes, &mut database.problems);

@@ -6,7 +6,6 @@
 use oxocfg_config::{CategoryList, FileTime};
 use std::error::Error;
 use std::io::Write;
-use std::time::UNIX_EPOCH;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -19,8 +18,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         [path, name, color] => {
             let mut list = CategoryList::from_bytes(&std::fs::read(path)?)?;
-            let now = FileTime::from_unix_seconds(UNIX_EPOCH.elapsed()?.as_secs().try_into()?);
-            list.set_color(name, color.parse()?, now.ok_or("the clock is out of range")?)?;
+            list.set_color(name, color.parse()?, FileTime::now())?;
             out.write_all(&list.to_bytes()?)?;
         }
         _ => return Err("usage: recolor FILE [NAME COLOR]".into()),

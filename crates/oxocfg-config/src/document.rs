@@ -51,7 +51,7 @@ impl DocumentKind {
 ///
 /// # Errors
 /// The bytes are not text in the encoding that they show or declare.
-pub fn to_utf8(document: &[u8]) -> Result<Cow<'_, [u8]>> {
+pub fn xml_to_utf8(document: &[u8]) -> Result<Cow<'_, [u8]>> {
     let source = office_xml::Source::from_bytes("XML document", document)?;
     let text = source.text();
     let declared = text.strip_prefix("<?xml").filter(|rest| rest.starts_with(char::is_whitespace));

@@ -75,7 +75,7 @@ pub struct RawSubProperty {
 
 bitflags::bitflags! {
     /// `ExtendedFlags` (MS-OXOCFG 2.2.5). Reserved bits, which Outlook sets, survive a rewrite.
-    #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     #[br(map = Self::from_bits_retain)]
     #[bw(map = Self::bits)]
     pub struct ExtendedFlags: u32 {
@@ -89,18 +89,7 @@ bitflags::bitflags! {
 }
 
 #[cfg(feature = "serde")]
-impl serde::Serialize for ExtendedFlags {
-    fn serialize<S: serde::Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        to.serialize_u32(self.bits())
-    }
-}
-
-#[cfg(feature = "serde")]
-impl<'de> serde::Deserialize<'de> for ExtendedFlags {
-    fn deserialize<D: serde::Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        u32::deserialize(from).map(Self::from_bits_retain)
-    }
-}
+oshared_primitives::serde_flags!(ExtendedFlags);
 
 /// Which number a client shows beside a folder's name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,7 +3,8 @@
 use crate::column::low_half;
 use crate::condition::{BitMask, Compare, Content, Property, Size};
 use crate::{
-    Column, ColumnFlags, FuzzyLevel, PropertyTag, PropertyType, Restriction, ViewDescriptor,
+    Column, ColumnFlags, FuzzyLevel, PropertyTag, PropertyType, Restriction, SortFlags,
+    ViewDescriptor,
 };
 use oshared_primitives::Finding;
 
@@ -59,7 +60,7 @@ fn header(view: &ViewDescriptor) -> Vec<Finding> {
     if version != ViewDescriptor::VERSION {
         found.push(error("views.version", format!("Version is {version}, not 8")));
     }
-    if sort_flags & !ViewDescriptor::DESCENDING != 0 {
+    if !SortFlags::all().contains(sort_flags) {
         found.push(warning("views.sort-flags", format!("ulFlags is {sort_flags:#x}, not 0 or 2")));
     }
     if let Some(index) = view.sort_column.filter(|&index| index as usize >= count) {

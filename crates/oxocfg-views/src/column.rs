@@ -7,7 +7,6 @@ const KIND_STRING: u32 = 1;
 
 /// `Flags` of a [`Column`]. Unlisted bits are kept. With neither justify bit, text is on the left.
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct ColumnFlags(u32);
 
 bitflags::bitflags! {
@@ -38,6 +37,9 @@ bitflags::bitflags! {
         const MULTIVALUED = 0x4000;
     }
 }
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_flags!(ColumnFlags);
 
 /// `ColumnPacket` (MS-OXOCFG 2.2.4.1.1). Its header is in the [`ViewStrings`](crate::ViewStrings).
 #[binrw]

@@ -7,8 +7,20 @@ use oshared_primitives::binary;
 
 /// `RelOp`: how two values are compared. Any number can be held.
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Relation(pub u32);
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_values!(
+    Relation,
+    &[
+        (Self::LESS.0, "less"),
+        (Self::LESS_OR_EQUAL.0, "less_or_equal"),
+        (Self::GREATER.0, "greater"),
+        (Self::GREATER_OR_EQUAL.0, "greater_or_equal"),
+        (Self::EQUAL.0, "equal"),
+        (Self::NOT_EQUAL.0, "not_equal"),
+    ]
+);
 
 impl Relation {
     /// `RELOP_LT`
@@ -32,7 +44,6 @@ impl Relation {
 
 /// `ulFuzzyLevel`: how text is matched. With neither `SUBSTRING` nor `PREFIX`, all of it must match.
 #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct FuzzyLevel(u32);
 
 bitflags::bitflags! {
@@ -49,6 +60,9 @@ bitflags::bitflags! {
         const LOOSE = 0x4_0000;
     }
 }
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_flags!(FuzzyLevel);
 
 /// The logical AND and OR conditions (MS-OXOCFG 2.2.4.1.3.2 and 2.2.4.1.3.3).
 #[binrw]

@@ -1,11 +1,25 @@
 use crate::{Column, Restriction, ValueLayout, check};
-use binrw::{BinRead, BinResult, binrw};
+use binrw::{BinRead, BinResult, BinWrite, binrw};
 use oshared_primitives::{Error, Finding, Result, binary};
 use std::io::Cursor;
 
 const NAME: &str = "PidTagViewDescriptorBinary";
 const COLUMN: &str = "ColumnPacket";
 const BY_CONVERSATION: u32 = u32::MAX;
+
+bitflags::bitflags! {
+    /// `ulFlags` of a [`ViewDescriptor`]. Unlisted bits are kept.
+    #[derive(BinRead, BinWrite, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[br(map = Self::from_bits_retain)]
+    #[bw(map = Self::bits)]
+    pub struct SortFlags: u32 {
+        /// `VDF_SORTDESCENDING`
+        const DESCENDING = 1 << 1;
+    }
+}
+
+#[cfg(feature = "serde")]
+oshared_primitives::serde_flags!(SortFlags);
 
 /// `PidTagViewDescriptorBinary` (MS-OXOCFG 2.2.4.1): a table's columns, order and filter.
 #[binrw]
@@ -18,8 +32,8 @@ pub struct ViewDescriptor {
     pub reserved1: [u8; 8],
     /// `Version`: [`Self::VERSION`].
     pub version: u32,
-    /// `ulFlags`: 0, or [`Self::DESCENDING`].
-    pub sort_flags: u32,
+    /// `ulFlags`
+    pub sort_flags: SortFlags,
     /// `Pres`, which means nothing.
     #[cfg_attr(feature = "serde", serde(default))]
     pub pres: u32,
@@ -94,7 +108,7 @@ impl Tail {
         for candidate in [ValueLayout::Tagged, ValueLayout::Bare] {
             if unread_columns == 0
                 && used < rest.len()
-                && let Ok((read, size)) = Restriction::from_prefix(&rest, candidate)
+                && let Ok((read, size)) = Restriction::from_prefix_with(&rest, candidate)
                 && size > used
             {
                 (layout, restriction, used) = (candidate, Some(read), size);
@@ -113,8 +127,6 @@ impl Default for ViewDescriptor {
 impl ViewDescriptor {
     /// The only version that is specified.
     pub const VERSION: u32 = 8;
-    /// `VDF_SORTDESCENDING`, for [`sort_flags`](Self::sort_flags).
-    pub const DESCENDING: u32 = 2;
     pub(crate) const MAX_GROUPS: u32 = 4;
 
     /// The blank column and then `columns`, arranged by conversation, ungrouped and unfiltered.
@@ -122,7 +134,7 @@ impl ViewDescriptor {
         Self {
             reserved1: [0; 8],
             version: Self::VERSION,
-            sort_flags: 0,
+            sort_flags: SortFlags::empty(),
             pres: 0,
             sort_column: None,
             group_count: 0,
@@ -161,7 +173,7 @@ impl ViewDescriptor {
         let error = if self.unread_columns > 0 {
             binary::read::<Column>(COLUMN, &mut Cursor::new(&self.trailing), ()).err()
         } else if self.restriction.is_none() && !self.trailing.is_empty() {
-            Restriction::from_prefix(&self.trailing, self.value_layout).err()
+            Restriction::from_prefix_with(&self.trailing, self.value_layout).err()
         } else {
             None
         };
@@ -181,7 +193,7 @@ impl ViewDescriptor {
     /// The sort order; `None` if the rows are arranged by conversation or the column is missing.
     pub fn sort(&self) -> Option<Order> {
         let column = Some(self.sort_column? as usize).filter(|&at| at < self.columns.len())?;
-        Some(Order { column, descending: self.sort_flags & Self::DESCENDING != 0 })
+        Some(Order { column, descending: self.sort_flags.contains(SortFlags::DESCENDING) })
     }
 
     /// The grouping, outermost first.

@@ -16,7 +16,7 @@ mod xml;
 pub use column::{Column, ColumnFlags};
 pub use condition::{FuzzyLevel, Relation};
 pub use definition::ViewDefinition;
-pub use descriptor::{Order, ViewDescriptor};
+pub use descriptor::{Order, SortFlags, ViewDescriptor};
 pub use office_codepage::CodePage;
 pub use oshared_primitives::{
     Error, ErrorKind, FileTime, Finding, Guid, Result, Severity, Utf16String,

@@ -104,7 +104,7 @@ impl Restriction {
     ///
     /// # Errors
     /// The bytes end early, hold an unknown type or a wrong count, or nest past the limit.
-    pub fn from_prefix(bytes: &[u8], layout: ValueLayout) -> Result<(Self, usize)> {
+    pub fn from_prefix_with(bytes: &[u8], layout: ValueLayout) -> Result<(Self, usize)> {
         let mut cursor = Cursor::new(bytes);
         let restriction = binary::read(NAME, &mut cursor, (layout, 1))?;
         Ok((restriction, usize::try_from(cursor.position()).unwrap_or(bytes.len())))

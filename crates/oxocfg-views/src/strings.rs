@@ -96,13 +96,11 @@ impl ViewStrings {
     /// Reads a value in `code_page`. Bytes that are not text in it are kept.
     ///
     /// # Errors
-    /// There are more strings than a descriptor within the size limit could have columns.
+    /// The number of strings is past the limit.
     pub fn from_bytes_with(bytes: &[u8], code_page: CodePage) -> Result<Self> {
-        const SMALLEST_COLUMN: usize = 36;
         let end = terminator(code_page);
         let ends = || bytes.chunks(end.len()).enumerate().filter(|(_, unit)| *unit == end);
-        let needed = ends().count().saturating_mul(SMALLEST_COLUMN);
-        oshared_primitives::limits::STREAM_SIZE.check(NAME, needed)?;
+        oshared_primitives::limits::VIEW_STRINGS.check(NAME, ends().count())?;
         let (mut strings, mut start) = (Vec::new(), 0);
         for stop in ends().map(|(index, _)| index * end.len()) {
             strings.push(Entry::read(bytes.get(start..stop).unwrap_or_default(), code_page));

@@ -7,7 +7,7 @@ use oshared_primitives::{Error, FileTime, Result, binary};
 const NAME: &str = "PropValue";
 
 /// How a restriction stores its values. The revisions of MS-OXOCFG disagree.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]

@@ -91,7 +91,7 @@ impl XmlOrder {
         Self { column, descending }
     }
 
-    fn read_all(view: Element<'_>, list: &str) -> Vec<Self> {
+    fn all_from_bytes(view: Element<'_>, list: &str) -> Vec<Self> {
         let orders = view.children_named(list).flat_map(|list| list.children_named("order"));
         let read = |order| {
             let sort = child_text(order, "sort").unwrap_or_default();
@@ -155,8 +155,8 @@ impl XmlView {
             name: child_text(view, "viewname"),
             view_type: view.attribute("type").map(str::to_owned),
             columns: view.children_named("column").map(XmlColumn::read).collect(),
-            groups: XmlOrder::read_all(view, "groupby"),
-            sort: XmlOrder::read_all(view, "orderby"),
+            groups: XmlOrder::all_from_bytes(view, "groupby"),
+            sort: XmlOrder::all_from_bytes(view, "orderby"),
             filter: child_text(view, "filter").filter(|filter| !filter.trim().is_empty()),
             source: source.clone(),
         })

@@ -10,27 +10,11 @@ const BOUNDARY: &[u8] = b"\n--part--\n";
 
 /// Reads and checks every family, and gives what could not be read.
 pub fn read_everything(file: &mut OfficeFile) -> Vec<Problem> {
-    let mut problems = file.problems();
-    macro_rules! check_each {
-        ($($family:ident),*) => {$(
-            let found = file.$family();
-            found.items.iter().for_each(|item| drop(black_box(item.check())));
-            problems.extend(found.problems);
-        )*};
-    }
-    check_each!(hyperlinks, toolbars, smart_tags, envelope, ref_edits, outlook_settings);
+    let mut problems = black_box(file.check()).problems;
     for toolbars in file.toolbars().items {
         black_box((toolbars.menus(), toolbars.structures().ok()));
     }
-    let sets = file.property_sets();
-    problems.extend(file.labels(&sets.items).problems.into_iter().chain(sets.problems));
-    problems.extend(
-        file.check_properties().problems.into_iter().chain(file.check_custom_xml().problems),
-    );
-    match file.check_macros() {
-        Ok(found) => problems.extend(found.problems),
-        Err(error) => problems.push((&error).into()),
-    }
+    problems.extend(file.labels().problems);
     problems
 }
 

@@ -109,7 +109,10 @@ pub(crate) fn vba_project(bytes: &[u8]) {
 pub(crate) fn vba_signature(bytes: &[u8]) {
     rewrite!(CertStore, bytes);
     rewrite!(DocCertStore, bytes);
-    black_box((Certificate::read_all(bytes).ok(), RevocationList::read_all(bytes).ok()));
+    black_box((
+        Certificate::all_from_bytes(bytes).ok(),
+        RevocationList::all_from_bytes(bytes).ok(),
+    ));
     black_box(SignatureBlob::from_bytes(bytes).map(|blob| (blob.check(), blob.to_bytes())).ok());
     black_box(
         WordSignatureBlob::from_bytes(bytes).map(|blob| (blob.check(), blob.to_bytes())).ok(),
@@ -140,7 +143,7 @@ pub(crate) fn outlook_text(bytes: &[u8]) {
     rewrite!(XmlView, bytes);
     black_box(rewrite!(Dictionary, bytes).map(|dictionary| CalendarOptions::check(&dictionary)));
     if let Some(list) = rewrite!(CategoryList, bytes) {
-        black_box((csv::write_categories(&list).ok(), graph::write_categories(&list)));
+        black_box((csv::write_categories(&list).ok(), graph::write_categories(&list).ok()));
     }
     if let Some(hours) = rewrite!(WorkingHours, bytes) {
         black_box((hours.contains(NOW), graph::write_working_hours(&hours, NOW).ok()));

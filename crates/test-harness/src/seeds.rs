@@ -72,9 +72,8 @@ impl Seeds {
 fn exports(xml: &[u8]) -> Vec<Vec<u8>> {
     let mut texts = Vec::new();
     if let Ok(list) = CategoryList::from_bytes(xml) {
-        texts.extend(
-            csv::write_categories(&list).into_iter().chain([graph::write_categories(&list)]),
-        );
+        let written = [csv::write_categories(&list), graph::write_categories(&list)];
+        texts.extend(written.into_iter().flatten().map(|text| text.value));
     }
     if let Ok(hours) = WorkingHours::from_bytes(xml) {
         texts.extend(graph::write_working_hours(&hours, NOW).map(|json| json.value));

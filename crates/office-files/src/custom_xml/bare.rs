@@ -1,6 +1,6 @@
 //! An item, or an item's properties, in an XML file of its own.
 
-use super::{ItemKind, ItemProperties, StoredItem, UNREADABLE};
+use super::{ItemKind, ItemProperties, LocatedItem, UNREADABLE};
 use crate::{Format, Found, Kind, OfficeFile};
 use office_xml::RootName;
 
@@ -37,7 +37,7 @@ impl Kind {
     pub const ITEM_PROPERTIES: Self = Self("item-properties");
 }
 
-impl StoredItem {
+impl LocatedItem {
     /// The kind of its bytes as a file of their own.
     pub fn bare_kind(&self) -> Kind {
         kind_of(self.kind()).unwrap_or(Kind::CUSTOM_XML)
@@ -57,10 +57,10 @@ pub(crate) fn xml_kind(root: &RootName) -> Option<Kind> {
 }
 
 /// `None` unless `file` is of one of these kinds.
-pub(super) fn read(file: &OfficeFile) -> Option<Found<StoredItem>> {
+pub(super) fn read(file: &OfficeFile) -> Option<Found<LocatedItem>> {
     let Format::Structure(kind) = file.format() else { return None };
     let (bytes, mut stored, mut found) =
-        (file.bare_bytes(kind)?, StoredItem::default(), Found::default());
+        (file.bare_bytes(kind)?, LocatedItem::default(), Found::default());
     if kind == Kind::ITEM_PROPERTIES {
         stored.properties =
             found.attempt(UNREADABLE, "XML file", ItemProperties::from_bytes(bytes));

@@ -1,6 +1,6 @@
 //! The rules that hold between the items of one file.
 
-use super::{Item, ItemKind, Place, StoredItem, parts};
+use super::{Item, ItemKind, LocatedItem, Place, parts};
 use crate::file::Container;
 use crate::{Finding, Found, OfficeFile};
 use std::collections::HashMap;
@@ -13,18 +13,18 @@ fn is_well_known(kind: ItemKind) -> bool {
     matches!(kind, CoverPage | ContentTypeSchema | PropertyEditors | CustomXsn | LongProperties)
 }
 
-impl StoredItem {
+impl LocatedItem {
     /// The breaches in this item and its properties.
     pub fn check(&self) -> Vec<Finding> {
-        let mut findings = self.item.as_ref().map(Item::check).unwrap_or_default();
-        if self.properties_location.is_none() && self.location.starts_with('/') {
+        let mut findings = self.value.as_ref().map(Item::check).unwrap_or_default();
+        if self.properties_place.is_none() && self.place.starts_with('/') {
             let message = "its storage has no Properties stream, so it has no id";
             findings.push(Finding::warning("customxml.no-properties", STORE, "", message));
         }
         // Office often writes no references at all.
         let references =
             self.properties.iter().filter_map(|found| found.schema_refs.as_deref()).next();
-        if let (Some(item), Some(references @ [_, ..])) = (&self.item, references)
+        if let (Some(item), Some(references @ [_, ..])) = (&self.value, references)
             && is_well_known(item.kind())
             && !references.iter().any(|uri| uri == item.namespace())
         {
@@ -50,12 +50,9 @@ impl StoredItem {
             ));
         }
         let of_properties = self.properties.iter().flat_map(|properties| properties.check());
-        let within = |finding: Finding, place: &str| {
-            if place.is_empty() { finding } else { finding.within(place) }
-        };
-        let properties_place = self.properties_location.as_deref().unwrap_or_default();
-        let of_item = findings.into_iter().map(|finding| within(finding, &self.location));
-        of_item.chain(of_properties.map(|finding| within(finding, properties_place))).collect()
+        let properties_place = self.properties_place.as_deref().unwrap_or_default();
+        let of_item = findings.into_iter().map(|finding| finding.within(&self.place));
+        of_item.chain(of_properties.map(|finding| finding.within(properties_place))).collect()
     }
 }
 
@@ -66,31 +63,31 @@ impl OfficeFile {
         let (mut findings, mut by_id, mut by_kind) = (Vec::new(), HashMap::new(), HashMap::new());
         for stored in &items {
             findings.extend(stored.check());
-            if let Some(earlier) = stored.id().and_then(|id| by_id.insert(id, &stored.location)) {
+            if let Some(earlier) = stored.id().and_then(|id| by_id.insert(id, &stored.place)) {
                 let (section, message) =
                     ("MS-OSHARED 2.3.6.2.4", format!("{earlier} has the same id"));
                 findings.push(Finding::warning(
                     "customxml.duplicate-item-id",
                     section,
-                    &stored.location,
+                    &stored.place,
                     message,
                 ));
             }
             let kind = Some(stored.kind()).filter(|kind| is_well_known(*kind));
-            if let Some(earlier) = kind.and_then(|kind| by_kind.insert(kind, &stored.location)) {
+            if let Some(earlier) = kind.and_then(|kind| by_kind.insert(kind, &stored.place)) {
                 let message = format!("{earlier} is also a {} item", stored.kind());
                 findings.push(Finding::warning(
                     "customxml.duplicate-item",
                     STORE,
-                    &stored.location,
+                    &stored.place,
                     message,
                 ));
             }
         }
         if let Container::Package(package) = &self.container {
-            let place = |stored: StoredItem| Place {
-                item: stored.location,
-                properties: stored.properties_location,
+            let place = |stored: LocatedItem| Place {
+                item: stored.place,
+                properties: stored.properties_place,
             };
             let names =
                 parts::unreferenced(package, &items.into_iter().map(place).collect::<Vec<_>>());

@@ -1,7 +1,7 @@
 //! Adding, replacing and removing items.
 
 use super::{
-    CoverField, CoverPage, Item, ItemKind, ItemProperties, Place, StoredItem, data_store, parts,
+    CoverField, CoverPage, Item, ItemKind, ItemProperties, LocatedItem, Place, data_store, parts,
 };
 use crate::file::Container;
 use crate::{Error, Format, Guid, OfficeFile, Result};
@@ -12,7 +12,7 @@ const FIRST_ID: u128 = 0x6F1C_52A4_9B7E_4D30_A5C8_3E0D_7B41_0001;
 
 impl OfficeFile {
     /// Adds an item with its properties, and in a package its relationships and content types.
-    /// Gives its [location](StoredItem::location). With no `id`, a free one is chosen.
+    /// Gives its [place](LocatedItem::place). With no `id`, a free one is chosen.
     ///
     /// # Errors
     /// The file cannot be edited or cannot hold items, `id` is taken, or `item` cannot be written.
@@ -25,7 +25,7 @@ impl OfficeFile {
             )));
         }
         let taken: HashSet<Guid> =
-            self.stored_items().items.iter().filter_map(StoredItem::id).collect();
+            self.stored_items().items.iter().filter_map(LocatedItem::id).collect();
         let usual = matches!(item, Item::CoverPage(_)).then_some(CoverPage::ITEM_ID);
         let mut candidates = usual.into_iter().chain((FIRST_ID..).map(Guid::from_u128));
         let id = id.or_else(|| candidates.find(|id| !taken.contains(id))).unwrap_or_default();
@@ -57,20 +57,18 @@ impl OfficeFile {
         }
     }
 
-    /// Replaces the item at a [location](StoredItem::location). It keeps its id, and a schema
+    /// Replaces the item at a [place](LocatedItem::place). It keeps its id, and a schema
     /// reference to its old namespace gives way to the new one.
     ///
     /// # Errors
     /// The file cannot be edited, it has no item there, or `item` cannot be written.
-    pub fn replace_custom_xml(&mut self, location: &str, item: &Item) -> Result<()> {
+    pub fn replace_custom_xml(&mut self, place: &str, item: &Item) -> Result<()> {
         self.ensure_editable()?;
-        let stored =
-            self.stored_items().items.into_iter().find(|stored| stored.location == location);
-        let stored = stored.ok_or_else(|| no_item_at(location))?;
-        let mut drafts = vec![(stored.location, item.to_bytes()?)];
-        if let Some(old) = stored.item.filter(|old| old.namespace() != item.namespace())
-            && let (Some(mut properties), Some(name)) =
-                (stored.properties, stored.properties_location)
+        let stored = self.stored_items().items.into_iter().find(|stored| stored.place == place);
+        let stored = stored.ok_or_else(|| no_item_at(place))?;
+        let mut drafts = vec![(stored.place, item.to_bytes()?)];
+        if let Some(old) = stored.value.filter(|old| old.namespace() != item.namespace())
+            && let (Some(mut properties), Some(name)) = (stored.properties, stored.properties_place)
             && let Some(references) = &mut properties.schema_refs
             && let Some(position) = references.iter().position(|uri| uri == old.namespace())
         {
@@ -81,17 +79,17 @@ impl OfficeFile {
         Ok(())
     }
 
-    /// Removes the item at a [location](StoredItem::location) with its properties, and in a
+    /// Removes the item at a [place](LocatedItem::place) with its properties, and in a
     /// package its relationships and content types. Content controls that were bound to it keep
     /// the text that they last showed.
     ///
     /// # Errors
     /// The file cannot be edited, it has no item there, or its relationships cannot be read.
-    pub fn remove_custom_xml(&mut self, location: &str) -> Result<()> {
+    pub fn remove_custom_xml(&mut self, place: &str) -> Result<()> {
         self.ensure_editable()?;
         let mut others: Vec<Place> = self.item_places().items;
-        let position = others.iter().position(|place| place.item == location);
-        let place = others.swap_remove(position.ok_or_else(|| no_item_at(location))?);
+        let position = others.iter().position(|other| other.item == place);
+        let place = others.swap_remove(position.ok_or_else(|| no_item_at(place))?);
         match &mut self.container {
             Container::Compound(compound) => data_store::remove(compound, &place),
             Container::Package(package) => parts::remove(package, &place, &others)?,
@@ -122,11 +120,11 @@ impl OfficeFile {
         for stored in self.stored_items().items.into_iter().filter(|stored| stored.kind() == kind) {
             // Reading it again gives the reason why it is refused.
             let mut item = stored
-                .item
+                .value
                 .map_or_else(|| Item::from_bytes(&stored.bytes), Ok)
-                .map_err(|error| Error::unreadable(&stored.location, error))?;
+                .map_err(|error| Error::unreadable(&stored.place, error))?;
             edit(&mut item);
-            drafts.push((stored.location, item.to_bytes()?));
+            drafts.push((stored.place, item.to_bytes()?));
         }
         if drafts.is_empty() {
             let mut item = empty.clone();
@@ -166,6 +164,6 @@ fn schema_ref(item: &Item) -> Option<String> {
     Some(item.namespace()).filter(|namespace| !namespace.is_empty()).map(Into::into)
 }
 
-fn no_item_at(location: &str) -> Error {
-    Error::InvalidEdit(format!("there is no custom XML item at {location:?}"))
+fn no_item_at(place: &str) -> Error {
+    Error::InvalidEdit(format!("there is no custom XML item at {place:?}"))
 }

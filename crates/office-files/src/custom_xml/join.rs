@@ -1,7 +1,7 @@
 //! Joining items with what the rest of the file says: fields with their values, and long
 //! properties with their custom properties.
 
-use super::{Item, LongValues, StoredItem, UNREADABLE};
+use super::{Item, LocatedItem, LongValues, UNREADABLE};
 use crate::file::Container;
 use crate::{CodePage, Found, OfficeFile, Result, limits, package_properties};
 use oleps_props::{PropertySetStream, SetKind, Value};
@@ -11,14 +11,14 @@ use std::collections::HashMap;
 /// Text by lower-case name.
 type Texts = HashMap<String, String>;
 
-pub(super) fn join(file: &mut OfficeFile, found: &mut Found<StoredItem>) {
+pub(super) fn join(file: &mut OfficeFile, found: &mut Found<LocatedItem>) {
     if matches!(file.container, Container::Bare(_)) {
         return;
     }
     let items = &mut found.items;
     let has_values =
-        items.iter().any(|stored| matches!(stored.item, Some(Item::ContentTypeValues(_))));
-    let needs_texts = |stored: &StoredItem| {
+        items.iter().any(|stored| matches!(stored.value, Some(Item::ContentTypeValues(_))));
+    let needs_texts = |stored: &LocatedItem| {
         stored.long_properties().next().is_some()
             || (!has_values && stored.fields().next().is_some())
     };
@@ -48,10 +48,10 @@ pub(super) fn join(file: &mut OfficeFile, found: &mut Found<StoredItem>) {
     found.items.iter_mut().zip(joined).for_each(|(stored, values)| stored.field_values = values);
 }
 
-fn from_values_item(items: &[StoredItem]) -> Result<Vec<Vec<Option<FieldValue>>>> {
+fn from_values_item(items: &[LocatedItem]) -> Result<Vec<Vec<Option<FieldValue>>>> {
     let mut by_name = HashMap::new();
     for stored in items {
-        let Some(Item::ContentTypeValues(values)) = &stored.item else { continue };
+        let Some(Item::ContentTypeValues(values)) = &stored.value else { continue };
         for entry in &values.entries {
             by_name.entry((&*entry.namespace, &*entry.name)).or_insert((
                 &entry.value,
@@ -70,14 +70,14 @@ fn from_values_item(items: &[StoredItem]) -> Result<Vec<Vec<Option<FieldValue>>>
 /// For each item, the value of each field. `value_of` gives a value's cost in bytes with it,
 /// since any number of fields can name one large value.
 fn field_values<'a>(
-    items: &'a [StoredItem],
+    items: &'a [LocatedItem],
     mut value_of: impl FnMut(&'a Field) -> Option<(FieldValue, usize)>,
 ) -> Result<Vec<Vec<Option<FieldValue>>>> {
     let mut total = 0;
     let mut within_limit = |field| {
         let Some((value, cost)) = value_of(field) else { return Ok(None) };
         total += cost;
-        limits::XML_SIZE.check("field values", total)?;
+        limits::FIELD_VALUES_SIZE.check("field values", total)?;
         Ok(Some(value))
     };
     items

@@ -1,6 +1,6 @@
 //! Keeping custom properties and the `LongProperties` item in step (MS-OSHARED 2.3.6.1.5).
 
-use super::{Item, StoredItem};
+use super::{Item, LocatedItem};
 use crate::package_properties::Change;
 use crate::{OfficeFile, Result};
 use oleps_props::Value;
@@ -12,9 +12,9 @@ use std::collections::HashMap;
 pub(crate) struct LongValues(Option<HashMap<String, LongProperty>>);
 
 impl LongValues {
-    pub(super) fn among(items: &[StoredItem]) -> Self {
+    pub(super) fn among(items: &[LocatedItem]) -> Self {
         let mut by_name = HashMap::new();
-        for (property, _) in items.iter().flat_map(StoredItem::long_properties) {
+        for (property, _) in items.iter().flat_map(LocatedItem::long_properties) {
             by_name.entry(property.name.to_lowercase()).or_insert_with(|| property.clone());
         }
         Self(Some(by_name))

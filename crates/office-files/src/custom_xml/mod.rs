@@ -10,7 +10,7 @@
 //!
 //! let mut saved = OfficeFile::from_bytes(file.to_bytes(SaveOptions::new())?)?;
 //! let stored = &saved.custom_xml().items[0];
-//! assert_eq!((stored.location.as_str(), stored.kind()), ("customXml/item1.xml", ItemKind::CoverPage));
+//! assert_eq!((stored.place.as_str(), stored.kind()), ("customXml/item1.xml", ItemKind::CoverPage));
 //! # Ok::<(), office_files::Error>(())
 //! ```
 
@@ -43,25 +43,25 @@ struct Place {
 /// A custom XML item in a file.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct StoredItem {
+pub struct LocatedItem {
     /// Its part, like `customXml/item1.xml`, or its stream, like `/MsoDataStore/NAME/Item`.
     /// Empty for a bare XML file.
-    pub location: String,
+    pub place: String,
     /// Its bytes as they are stored. Empty if they cannot be read.
     pub bytes: Vec<u8>,
     /// Its content; `None` if the bytes are not XML that can be read.
-    pub item: Option<Item>,
+    pub value: Option<Item>,
     /// Its id and schema references, if it has them and they can be read.
     pub properties: Option<ItemProperties>,
     /// The part or stream of those properties.
-    pub properties_location: Option<String>,
+    pub properties_place: Option<String>,
     /// For each field of a content type, its value.
     field_values: Vec<Option<FieldValue>>,
     /// For each long property, whether it is current.
     current: Vec<bool>,
 }
 
-impl StoredItem {
+impl LocatedItem {
     /// The id in its properties.
     pub fn id(&self) -> Option<Guid> {
         self.properties.as_ref()?.id
@@ -73,13 +73,13 @@ impl StoredItem {
             RootName::sniff(&self.bytes)
                 .map(|root| ItemKind::from_root(&root.namespace, &root.name))
         };
-        self.item.as_ref().map(Item::kind).or_else(by_first_tag).unwrap_or(ItemKind::Other)
+        self.value.as_ref().map(Item::kind).or_else(by_first_tag).unwrap_or(ItemKind::Other)
     }
 
     /// If it is a content type schema, each field with the value that the file gives it: from the
     /// `properties` item, or else from the custom properties.
     pub fn fields(&self) -> impl Iterator<Item = (&Field, Option<&FieldValue>)> {
-        let fields = match &self.item {
+        let fields = match &self.value {
             Some(Item::ContentTypeSchema(schema)) => schema.fields.as_slice(),
             _ => &[],
         };
@@ -92,7 +92,7 @@ impl StoredItem {
     /// If it holds long properties, each with whether its custom property still agrees with it.
     /// That is `None` in a bare XML file, which has no custom properties.
     pub fn long_properties(&self) -> impl Iterator<Item = (&LongProperty, Option<bool>)> {
-        let properties = match &self.item {
+        let properties = match &self.value {
             Some(Item::LongProperties(long)) => long.properties.as_slice(),
             _ => &[],
         };
@@ -104,9 +104,9 @@ impl StoredItem {
 
     /// Takes the item's bytes, which are kept even if they are not XML.
     fn fill(&mut self, bytes: Vec<u8>, found: &mut Found<Self>) {
-        let place = if self.location.is_empty() { "XML file" } else { &self.location };
+        let place = if self.place.is_empty() { "XML file" } else { &self.place };
         if bytes.contains(&b'<') {
-            self.item = found.attempt(UNREADABLE, place, Item::from_bytes(&bytes));
+            self.value = found.attempt(UNREADABLE, place, Item::from_bytes(&bytes));
         } else {
             found.problems.push(Problem::warning(
                 "customxml.not-xml",
@@ -122,7 +122,7 @@ impl OfficeFile {
     ///
     /// A part that no relationship leads to is no item;
     /// [`check_custom_xml`](Self::check_custom_xml) names it.
-    pub fn custom_xml(&mut self) -> Found<StoredItem> {
+    pub fn custom_xml(&mut self) -> Found<LocatedItem> {
         let mut found = self.stored_items();
         join::join(self, &mut found);
         found
@@ -130,39 +130,38 @@ impl OfficeFile {
 
     /// The first cover page item that can be read.
     pub fn cover_page(&mut self) -> Option<CoverPage> {
-        self.stored_items().items.into_iter().find_map(|stored| match stored.item {
+        self.stored_items().items.into_iter().find_map(|stored| match stored.value {
             Some(Item::CoverPage(cover)) => Some(cover),
             _ => None,
         })
     }
 
-    fn stored_items(&mut self) -> Found<StoredItem> {
+    fn stored_items(&mut self) -> Found<LocatedItem> {
         if let Some(found) = bare::read(self) {
             return found;
         }
         let Found { items: places, problems } = self.item_places();
         let (mut found, mut total) = (Found { items: Vec::new(), problems }, 0);
-        for Place { item: location, properties: properties_location } in places {
+        for Place { item: place, properties: properties_place } in places {
             let mut read = |name: &str| -> Result<Vec<u8>> {
-                limits::STREAM_SIZE.check("custom XML items", total)?;
+                limits::FAMILY_SIZE.check("custom XML items", total)?;
                 self.read_xml_bytes(name).inspect(|bytes| total += bytes.len())
             };
-            let mut stored = StoredItem { location, ..StoredItem::default() };
-            if let Some(bytes) = found.attempt(UNREADABLE, &stored.location, read(&stored.location))
-            {
+            let mut stored = LocatedItem { place, ..LocatedItem::default() };
+            if let Some(bytes) = found.attempt(UNREADABLE, &stored.place, read(&stored.place)) {
                 stored.fill(bytes, &mut found);
             }
-            stored.properties = properties_location.as_ref().and_then(|name| {
+            stored.properties = properties_place.as_ref().and_then(|name| {
                 found.attempt(
                     UNREADABLE,
                     name,
                     read(name).and_then(|bytes| Ok(ItemProperties::from_bytes(&bytes)?)),
                 )
             });
-            found.items.push(StoredItem { properties_location, ..stored });
+            found.items.push(LocatedItem { properties_place, ..stored });
         }
         if self.is_encrypted() {
-            found.items.retain(|stored| stored.item.is_some());
+            found.items.retain(|stored| stored.value.is_some());
             found.problems.clear();
         }
         found

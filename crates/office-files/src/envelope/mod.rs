@@ -11,6 +11,7 @@ use crate::{CodePage, Finding, Found, Kind, OfficeFile, Result};
 use oshared_envelope::Envelope;
 
 const UNREADABLE: &str = "envelope.unreadable";
+const DAMAGED: &str = "envelope.damaged";
 /// The pair `fcMsoEnvelope` of the FIB.
 const WORD_ENVELOPE: usize = 97;
 const EXCEL_STREAM: &str = "/MailEnvelope";
@@ -27,7 +28,7 @@ impl Kind {
 #[non_exhaustive]
 pub struct LocatedEnvelope {
     /// The stream that holds it; empty for a bare structure.
-    pub stream: &'static str,
+    pub place: String,
     /// Every field.
     pub value: Envelope,
     /// The stored bytes.
@@ -61,13 +62,15 @@ impl OfficeFile {
         else {
             return found;
         };
-        value
-            .problems()
-            .into_iter()
-            .for_each(|error| found.fail("envelope.damaged", "envelope", error));
+        value.problems().into_iter().for_each(|error| found.fail(DAMAGED, "envelope", error));
         let code_page = self.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252);
-        found.items.push(LocatedEnvelope { stream, value, bytes, code_page });
+        found.items.push(LocatedEnvelope { place: stream.into(), value, bytes, code_page });
         found
+    }
+
+    /// The breaches of the specification in the envelope.
+    pub fn check_envelope(&mut self) -> Found<Finding> {
+        self.envelope().without(DAMAGED).checked(LocatedEnvelope::check)
     }
 }
 

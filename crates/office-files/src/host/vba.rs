@@ -60,11 +60,6 @@ impl ProjectStorage<'_> {
     }
 }
 
-/// [`find`], then [`Site::open`].
-pub(crate) fn locate(file: &mut OfficeFile) -> Result<Option<ProjectStorage<'_>>> {
-    find(file)?.map(|site| site.open(file)).transpose()
-}
-
 /// `None` if the file has no project; an error if that cannot be told.
 pub(crate) fn find(file: &mut OfficeFile) -> Result<Option<Site>> {
     // Word and Excel leave the project in clear when a password encrypts the rest.

@@ -1,6 +1,6 @@
 //! Links in the cells and on the shapes of a binary workbook.
 
-use super::{Gather, Link, LinkPlace, LinkSource, shapes};
+use super::{Gather, LinkPlace, LinkSource, LocatedLink, shapes};
 use crate::compound::Compound;
 use crate::host::excel::{self, Record};
 use crate::host::sheets::{self, BOF, CONTINUE, CellRange, EOF};
@@ -119,7 +119,7 @@ fn cell_link(stream: &[u8], sheet: Option<&str>, links: &mut Gather) -> Result<(
         Ok((range, _)) => place.cell = Some(range.to_string()),
         Err(error) => return links.fail(sheet.unwrap_or(excel::MAIN_STREAM), error),
     }
-    let mut link = Link::new(LinkSource::Cell, place);
+    let mut link = LocatedLink::new(LinkSource::Cell, place);
     let tip = records.next_if(|record| record.kind == HLINK_TOOLTIP);
     link.tooltip = tip
         .and_then(|tip| tip.data.get(TOOLTIP_HEADER..))

@@ -1,6 +1,6 @@
 //! The instruction of a Word `HYPERLINK` field (ECMA-376 part 1, 17.16.5.25).
 
-use super::Link;
+use super::LocatedLink;
 use std::iter::Peekable;
 use std::str::Chars;
 
@@ -46,7 +46,7 @@ impl FieldCode {
     }
 
     /// Adds to `link` what its Hyperlink Object, if it has one, does not say.
-    pub(super) fn complete(self, link: &mut Link) {
+    pub(super) fn complete(self, link: &mut LocatedLink) {
         if link.target.is_none() && link.location.is_none() {
             (link.target, link.location) = (self.target, self.location);
         }

@@ -1,6 +1,6 @@
 //! The links of one file as they are found, held to a limit.
 
-use super::{Link, LinkObject};
+use super::{LinkObject, LocatedLink};
 use crate::{CodePage, Error, Found};
 use oshared_hyperlinks::Hyperlink;
 use oshared_primitives::{Severity, limits};
@@ -9,7 +9,7 @@ use std::fmt::Display;
 const UNREADABLE: &str = "hyperlinks.unreadable";
 
 pub(super) struct Gather {
-    pub(super) found: Found<Link>,
+    pub(super) found: Found<LocatedLink>,
     /// For a path with no Unicode form.
     pub(super) code_page: CodePage,
     size: usize,
@@ -30,8 +30,8 @@ impl Gather {
         self.size > limits::FOUND_SIZE.max
     }
 
-    pub(super) fn push(&mut self, mut link: Link) -> crate::Result<()> {
-        let mut size = size_of::<Link>();
+    pub(super) fn push(&mut self, mut link: LocatedLink) -> crate::Result<()> {
+        let mut size = size_of::<LocatedLink>();
         for text in link.texts() {
             text.take_if(|text| text.is_empty());
             size += text.as_ref().map_or(0, String::len);
@@ -48,11 +48,15 @@ impl Gather {
         error: impl Into<Error>,
     ) -> crate::Result<()> {
         self.found.fail(UNREADABLE, place, error);
-        self.spend(size_of::<Link>())
+        self.spend(size_of::<LocatedLink>())
     }
 
     /// Fills `link` from a Hyperlink Object.
-    pub(super) fn read_object(&mut self, link: &mut Link, bytes: &[u8]) -> crate::Result<()> {
+    pub(super) fn read_object(
+        &mut self,
+        link: &mut LocatedLink,
+        bytes: &[u8],
+    ) -> crate::Result<()> {
         self.spend(size_of::<LinkObject>() + 2 * bytes.len())?;
         let place = || Some(link.place.to_string()).filter(|place| !place.is_empty());
         let place = || place().unwrap_or_else(|| "hyperlink".into());
@@ -62,19 +66,19 @@ impl Gather {
         };
         for error in hyperlink.problems() {
             if hyperlink.check().iter().any(|finding| finding.severity == Severity::Error) {
-                self.found.fail("hyperlinks.damaged", place(), error);
+                self.found.fail(super::DAMAGED, place(), error);
             }
         }
         link.target = hyperlink.target(self.code_page);
         link.location = hyperlink.location_text();
         link.display = hyperlink.display_name.as_ref().map(ToString::to_string);
         link.frame = hyperlink.frame_name.as_ref().map(ToString::to_string);
-        link.object = Some(Box::new(LinkObject { hyperlink, bytes: bytes.to_vec() }));
+        link.object = Some(Box::new(LinkObject { value: hyperlink, bytes: bytes.to_vec() }));
         Ok(())
     }
 
     /// Adds `link` with the Hyperlink Object in `bytes`, unless that cannot be read at all.
-    pub(super) fn push_object(&mut self, mut link: Link, bytes: &[u8]) -> crate::Result<()> {
+    pub(super) fn push_object(&mut self, mut link: LocatedLink, bytes: &[u8]) -> crate::Result<()> {
         self.read_object(&mut link, bytes)?;
         if link.object.is_some() { self.push(link) } else { Ok(()) }
     }

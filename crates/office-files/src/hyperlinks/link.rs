@@ -2,7 +2,7 @@ use oshared_hyperlinks::Hyperlink;
 use oshared_primitives::Finding;
 use std::fmt;
 
-/// What holds a [`Link`].
+/// What holds a [`LocatedLink`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum LinkSource {
@@ -43,7 +43,8 @@ impl fmt::Display for LinkSource {
     }
 }
 
-/// Where a [`Link`] is, as far as its file says. It displays as `Sheet1!B3`, `slide 2` and so on.
+/// Where a [`LocatedLink`] is, as far as its file says. It displays as `Sheet1!B3`, `slide 2`
+/// and so on.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LinkPlace {
@@ -89,7 +90,7 @@ impl fmt::Display for LinkPlace {
 /// One hyperlink in a file. Text that is empty in the file is `None`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Link {
+pub struct LocatedLink {
     /// What holds it.
     pub source: LinkSource,
     /// Where it is.
@@ -118,12 +119,12 @@ pub struct Link {
 #[non_exhaustive]
 pub struct LinkObject {
     /// Every field.
-    pub hyperlink: Hyperlink,
+    pub value: Hyperlink,
     /// The stored bytes, without the CLSID.
     pub bytes: Vec<u8>,
 }
 
-impl Link {
+impl LocatedLink {
     pub(super) fn new(source: LinkSource, place: LinkPlace) -> Self {
         Self {
             source,
@@ -141,11 +142,8 @@ impl Link {
 
     /// Every breach of the specification in its Hyperlink Object, with the link's place.
     pub fn check(&self) -> Vec<Finding> {
-        let findings = self.object.iter().flat_map(|object| object.hyperlink.check());
-        match self.source {
-            LinkSource::Bare => findings.collect(),
-            _ => findings.map(|finding| finding.within(&self.place)).collect(),
-        }
+        let findings = self.object.iter().flat_map(|object| object.value.check());
+        findings.map(|finding| finding.within(&self.place)).collect()
     }
 
     pub(super) fn texts(&mut self) -> [&mut Option<String>; 10] {

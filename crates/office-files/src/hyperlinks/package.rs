@@ -1,6 +1,6 @@
 //! The hyperlink relationships of an OOXML package, each with its place.
 
-use super::{Gather, Link, LinkPlace, LinkSource, wordprocessing, worksheet};
+use super::{Gather, LinkPlace, LinkSource, LocatedLink, wordprocessing, worksheet};
 use crate::Result;
 use crate::package::{Package, Relationship};
 use office_xml::Element;
@@ -19,14 +19,14 @@ pub(super) struct Targets<'a> {
 
 impl Targets<'_> {
     /// A link for the hyperlink relationship `id`.
-    pub(super) fn link(&mut self, id: &str) -> Option<Link> {
+    pub(super) fn link(&mut self, id: &str) -> Option<LocatedLink> {
         let relationship = *self.by_id.get(id)?;
         self.used.insert(&relationship.id);
         Some(self.link_to(relationship))
     }
 
-    fn link_to(&self, Relationship { target, .. }: &Relationship) -> Link {
-        let mut link = Link::new(LinkSource::Relationship, self.place.clone());
+    fn link_to(&self, Relationship { target, .. }: &Relationship) -> LocatedLink {
+        let mut link = LocatedLink::new(LinkSource::Relationship, self.place.clone());
         match target.strip_prefix('#') {
             Some(location) => link.location = Some(location.into()),
             None => link.target = Some(target.clone()),
@@ -155,7 +155,7 @@ impl Places {
     }
 
     /// Sheets and slides come in their order, and other parts after them.
-    fn rank(&self, link: &Link) -> u32 {
+    fn rank(&self, link: &LocatedLink) -> u32 {
         let page = link.place.part.as_ref().and_then(|part| self.0.get(&part.to_lowercase()));
         page.map_or(u32::MAX, |page| page.number)
     }

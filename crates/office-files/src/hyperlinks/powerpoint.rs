@@ -2,7 +2,7 @@
 //! text and shapes refer to by id.
 
 use super::shapes::flat_records;
-use super::{Gather, Link, LinkPlace, LinkSource};
+use super::{Gather, LinkPlace, LinkSource, LocatedLink};
 use crate::Result;
 use crate::compound::Compound;
 use crate::host::powerpoint::{self, Record};
@@ -19,7 +19,7 @@ const SLIDE_LIST: u16 = 0x0FF0;
 const INTERACTIVE_INFO: u16 = 0x0FF3;
 
 /// `listed` is `_PID_HLINKS`, where PowerPoint often keeps the only copy of a target.
-pub(super) fn find(file: &mut Compound, listed: &[Link], links: &mut Gather) -> Result<()> {
+pub(super) fn find(file: &mut Compound, listed: &[LocatedLink], links: &mut Gather) -> Result<()> {
     let Some(presentation) = Presentation::read(file)? else { return Ok(()) };
     let all =
         || presentation.document_records(OBJECT_LIST).flat_map(|list| children(list, HYPERLINK));
@@ -35,7 +35,7 @@ pub(super) fn find(file: &mut Compound, listed: &[Link], links: &mut Gather) -> 
     // The property has no ids, but follows the order of the list.
     let listed = if listed.len() == count { listed } else { &[] };
     for (index, record) in all().enumerate() {
-        let mut link = Link::new(LinkSource::Slide, LinkPlace::default());
+        let mut link = LocatedLink::new(LinkSource::Slide, LinkPlace::default());
         [link.display, link.target, link.location] =
             [0, 1, 3].map(|instance| string(record, instance));
         link.display = link.display.map(|name| name.trim_end().into());

@@ -1,6 +1,6 @@
 //! The links that Office lists in the `_PID_HLINKS` property (MS-OSHARED 2.3.3.1.21).
 
-use super::{Gather, Link, LinkPlace, LinkSource};
+use super::{Gather, LinkPlace, LinkSource, LocatedLink};
 use crate::compound::Compound;
 use crate::{CodePage, Result};
 use oleps_props::{PropertySet, PropertySetStream, SetKind};
@@ -43,11 +43,11 @@ pub(super) fn find(
         };
         let (target, location) = (Some(entry.target()), Some(entry.location()));
         let listed_for = HOLDERS.get((entry.info & 0xFFFF) as usize).copied();
-        links.push(Link {
+        links.push(LocatedLink {
             target,
             location,
             listed_for,
-            ..Link::new(LinkSource::Property, place)
+            ..LocatedLink::new(LinkSource::Property, place)
         })?;
     }
     Ok(())

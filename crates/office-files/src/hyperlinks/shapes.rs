@@ -1,6 +1,6 @@
 //! Links on the shapes of an OfficeArt drawing (MS-ODRAW 2.3.4.3, `pihlShape`).
 
-use super::{Gather, Link, LinkPlace, LinkSource};
+use super::{Gather, LinkPlace, LinkSource, LocatedLink};
 use crate::Result;
 use crate::host::powerpoint::{self, HEADER_SIZE, Record};
 use crate::host::sheets::CellRange;
@@ -116,7 +116,10 @@ impl<'a> Shape<'a> {
                 .fail(place, Error::malformed("pihlShape", "it holds no Hyperlink Object"));
         };
         links.push_object(
-            Link { tooltip: text(self.tooltip), ..Link::new(LinkSource::Shape, place) },
+            LocatedLink {
+                tooltip: text(self.tooltip),
+                ..LocatedLink::new(LinkSource::Shape, place)
+            },
             object,
         )
     }

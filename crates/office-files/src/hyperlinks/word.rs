@@ -2,7 +2,7 @@
 
 use super::field_code::FieldCode;
 use super::word_text::Text;
-use super::{Gather, Link, LinkPlace, LinkSource, shapes};
+use super::{Gather, LinkPlace, LinkSource, LocatedLink, shapes};
 use crate::compound::Compound;
 use crate::host::powerpoint::{self, HEADER_SIZE};
 use crate::host::word::{Fib, MAIN_STREAM};
@@ -52,8 +52,9 @@ pub(super) fn find_fields(file: &mut Compound, fib: &Fib, links: &mut Gather) ->
     fields.sort_by_key(|field| field.data);
     let (mut data, first) = (Data::default(), links.found.items.len());
     let read = fields.iter().try_for_each(|field| field.report(&text, &mut data, file, links));
-    let order =
-        |link: &Link| (link.place.story.map(|story| (story != "main", story)), link.place.position);
+    let order = |link: &LocatedLink| {
+        (link.place.story.map(|story| (story != "main", story)), link.place.position)
+    };
     links.found.items.get_mut(first..).unwrap_or_default().sort_by_key(order);
     read.and(scanned)
 }
@@ -64,7 +65,7 @@ fn scan(text: &Text, fields: &mut Vec<Field>, links: &mut Gather) -> Result<()> 
     for (index, &unit) in text.units.iter().enumerate().filter(|&(_, &unit)| unit <= END) {
         match (unit, open.last_mut()) {
             (BEGIN, _) => {
-                limits::RECORD_DEPTH.check("fields", open.len() + 1)?;
+                limits::FIELD_DEPTH.check("fields", open.len() + 1)?;
                 open.push(Field { begin: index, separator: None, end: index, data: None });
             }
             (DATA_MARK, Some(Field { separator: None, data, .. })) => {
@@ -102,8 +103,10 @@ impl Field {
         links: &mut Gather,
     ) -> Result<()> {
         let (story, position) = text.story(self.begin).unzip();
-        let mut link =
-            Link::new(LinkSource::Field, LinkPlace { story, position, ..LinkPlace::default() });
+        let mut link = LocatedLink::new(
+            LinkSource::Field,
+            LinkPlace { story, position, ..LinkPlace::default() },
+        );
         match self.data.map(|offset| data.object(file, offset.into())) {
             Some(Ok(Some(object))) => links.read_object(&mut link, object)?,
             Some(Err(error)) => links.fail(&link.place, error)?,

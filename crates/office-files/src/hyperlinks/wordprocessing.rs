@@ -2,7 +2,7 @@
 
 use super::field_code::FieldCode;
 use super::package::{Targets, attribute};
-use super::{Gather, Link, LinkSource};
+use super::{Gather, LinkSource, LocatedLink};
 use crate::package::Package;
 use crate::{Error, Result};
 use memchr::memmem;
@@ -13,7 +13,7 @@ use quick_xml::events::{BytesStart, Event};
 #[derive(Default)]
 struct Open {
     /// The link of a hyperlink element.
-    link: Option<Link>,
+    link: Option<LocatedLink>,
     code: String,
     /// `None` until a field's code ends.
     shown: Option<String>,
@@ -112,11 +112,11 @@ impl Story<'_, '_> {
             "tab" | "br" if tag.attributes().next().is_none() => self.text(" ")?,
             _ => {}
         }
-        Ok(limits::RECORD_DEPTH.check("fields", self.elements.len().max(self.fields.len()))?)
+        Ok(limits::FIELD_DEPTH.check("fields", self.elements.len().max(self.fields.len()))?)
     }
 
-    fn field(&self) -> Link {
-        Link::new(LinkSource::Field, self.targets.place.clone())
+    fn field(&self) -> LocatedLink {
+        LocatedLink::new(LinkSource::Field, self.targets.place.clone())
     }
 
     /// Text belongs to the innermost code that is open, and shows in the fields inside that.
@@ -140,11 +140,11 @@ impl Story<'_, '_> {
         let Some(Open { link, code, shown }) = open else { return Ok(()) };
         let link = link.or_else(|| {
             let parsed = FieldCode::parse(&code)?;
-            let mut link = Link { field_code: Some(code.trim().into()), ..self.field() };
+            let mut link = LocatedLink { field_code: Some(code.trim().into()), ..self.field() };
             parsed.complete(&mut link);
             Some(link)
         });
         let display = shown.map(|shown| shown.trim().into());
-        link.map_or(Ok(()), |link| self.links.push(Link { display, ..link }))
+        link.map_or(Ok(()), |link| self.links.push(LocatedLink { display, ..link }))
     }
 }

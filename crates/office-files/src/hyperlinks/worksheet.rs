@@ -2,7 +2,7 @@
 //! listed after the sheet's data, which is passed over as it is inflated.
 
 use super::package::{Targets, attribute};
-use super::{Gather, Link};
+use super::{Gather, LocatedLink};
 use crate::host::sheets::CellRange;
 use crate::package::Package;
 use crate::{Error, Result};
@@ -32,7 +32,7 @@ pub(super) fn find(
             let Some(mut link) = targets.link(id) else { return Ok(()) };
             link.place.cell = cell;
             let location = location.filter(|text| !text.is_empty()).or(link.location.take());
-            links.push(Link { location, tooltip, display, ..link })
+            links.push(LocatedLink { location, tooltip, display, ..link })
         };
     if is_binary(part) {
         return binary_records(package, part, BRT_HLINK, |data| {

@@ -1,6 +1,6 @@
 //! One property's value in a file of its own.
 
-use super::{LocatedSetting, Setting, UNREADABLE, View};
+use super::{LocatedSetting, OutlookSetting, StoredView, UNREADABLE};
 use crate::{CodePage, Format, Found, Kind, OfficeFile, StructureError};
 use office_xml::RootName;
 use oxocfg_config::{CategoryList, Dictionary, DocumentKind, FolderFlags, WorkingHours};
@@ -26,23 +26,24 @@ pub(super) fn settings(file: &OfficeFile) -> Found<LocatedSetting> {
     let Format::Structure(kind) = file.format() else { return found };
     let bytes = file.bare_bytes(kind).unwrap_or_default();
     let setting = match kind {
-        Kind::CATEGORY_LIST => CategoryList::from_bytes(bytes).map(Setting::CategoryList),
-        Kind::WORKING_HOURS => WorkingHours::from_bytes(bytes).map(Setting::WorkingHours),
-        Kind::DICTIONARY => Dictionary::from_bytes(bytes).map(Setting::Dictionary),
-        Kind::FOLDER_FLAGS => FolderFlags::from_bytes(bytes).map(Setting::FolderFlags),
+        Kind::CATEGORY_LIST => CategoryList::from_bytes(bytes).map(OutlookSetting::CategoryList),
+        Kind::WORKING_HOURS => WorkingHours::from_bytes(bytes).map(OutlookSetting::WorkingHours),
+        Kind::DICTIONARY => Dictionary::from_bytes(bytes).map(OutlookSetting::Dictionary),
+        Kind::FOLDER_FLAGS => FolderFlags::from_bytes(bytes).map(OutlookSetting::FolderFlags),
         Kind::VIEW => definition(file, bytes),
         Kind::XML_VIEW => XmlView::from_bytes(bytes).map(|xml| {
             let name = xml.name().map(String::from);
-            Setting::View(Box::new(View { name, definition: None, xml: Some(xml) }))
+            OutlookSetting::View(Box::new(StoredView { name, definition: None, xml: Some(xml) }))
         }),
         _ => return found,
     };
     if let Some(setting) = found.attempt(UNREADABLE, kind, setting) {
         let bytes = if kind == Kind::XML_VIEW { Vec::new() } else { bytes.into() };
         LocatedSetting {
+            place: String::new(),
             folder: None,
             message: None,
-            setting,
+            value: setting,
             bytes,
             message_findings: Vec::new(),
         }
@@ -51,12 +52,15 @@ pub(super) fn settings(file: &OfficeFile) -> Found<LocatedSetting> {
     found
 }
 
-fn definition(file: &OfficeFile, descriptor: &[u8]) -> Result<Setting, StructureError> {
+fn definition(file: &OfficeFile, descriptor: &[u8]) -> Result<OutlookSetting, StructureError> {
     let narrow = file.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252);
     let strings = file.view_strings.as_deref().map(|bytes| {
         ViewStrings::from_bytes_with(bytes, ViewStrings::guess_code_page(bytes, narrow))
     });
     let definition =
         ViewDefinition::new(ViewDescriptor::from_bytes(descriptor)?, strings.transpose()?);
-    Ok(Setting::View(Box::new(View { definition: Some(definition), ..View::default() })))
+    Ok(OutlookSetting::View(Box::new(StoredView {
+        definition: Some(definition),
+        ..StoredView::default()
+    })))
 }

@@ -38,24 +38,25 @@ pub struct MessageHeader {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LocatedMessage {
+    /// The folder and the message in words.
+    pub place: String,
     /// Its folder; `None` in a .msg file.
     pub folder: Option<Arc<Folder>>,
     /// The message.
-    pub message: rules::Message<u32>,
-    pub(super) place: String,
+    pub value: rules::Message<u32>,
 }
 
 impl LocatedMessage {
     /// The breaches of the rules for the message itself, which can be that it lacks its setting.
     pub fn check(&self) -> Vec<Finding> {
-        self.message.check().into_iter().map(|finding| finding.within(&self.place)).collect()
+        self.value.check().into_iter().map(|finding| finding.within(&self.place)).collect()
     }
 }
 
 /// One piece of Outlook's configuration data.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub enum Setting {
+pub enum OutlookSetting {
     /// MS-OXOCFG 2.2.3.2.2.
     CategoryList(CategoryList),
     /// MS-OXOCFG 2.2.3.2.1.
@@ -65,7 +66,7 @@ pub enum Setting {
     /// An XML stream (MS-OXOCFG 2.2.3.2) of a class that has no published schema. It is not parsed.
     OtherXml,
     /// MS-OXOCFG 2.2.4.
-    View(Box<View>),
+    View(Box<StoredView>),
     /// MS-OXOCFG 2.2.5.
     FolderFlags(FolderFlags),
 }
@@ -73,7 +74,7 @@ pub enum Setting {
 /// A view, in whichever forms its message holds. It can hold neither.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct View {
+pub struct StoredView {
     /// `PidTagViewDescriptorName`, or else the subject, or else the name in the XML.
     pub name: Option<String>,
     /// The form that is specified.
@@ -86,13 +87,16 @@ pub struct View {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LocatedSetting {
+    /// The folder and the message in words; empty for a bare structure.
+    pub place: String,
     /// The folder; `None` outside a PST or OST file.
     pub folder: Option<Arc<Folder>>,
     /// The message; `None` for folder flags and for a bare structure.
     pub message: Option<MessageHeader>,
     /// The setting.
-    pub setting: Setting,
-    pub(super) bytes: Vec<u8>,
+    pub value: OutlookSetting,
+    /// The property's value as stored. For a view it is the descriptor, and so can be empty.
+    pub bytes: Vec<u8>,
     pub(super) message_findings: Vec<Finding>,
 }
 
@@ -108,52 +112,41 @@ pub(super) fn place(folder: Option<&Folder>, message: Option<&MessageHeader>) ->
 }
 
 impl LocatedSetting {
-    /// The folder and the message in words; empty for a bare structure.
-    pub fn place(&self) -> String {
-        place(self.folder.as_deref(), self.message.as_ref())
-    }
-
-    /// The property's value as stored. For a view it is the descriptor, and so can be empty.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
     /// The breaches of the specification in the setting, and for a view in its message too.
     /// A configuration message has [`LocatedMessage::check`].
     pub fn check(&self) -> Vec<Finding> {
         let class = self.message.as_ref().map_or("", |message| &message.class);
-        let own = match &self.setting {
-            Setting::CategoryList(list) => list.check(),
-            Setting::WorkingHours(hours) => hours.check(),
-            Setting::Dictionary(entries)
+        let own = match &self.value {
+            OutlookSetting::CategoryList(list) => list.check(),
+            OutlookSetting::WorkingHours(hours) => hours.check(),
+            OutlookSetting::Dictionary(entries)
                 if class.eq_ignore_ascii_case(CalendarOptions::MESSAGE_CLASS) =>
             {
                 [entries.check(), CalendarOptions::check(entries)].concat()
             }
-            Setting::Dictionary(entries) => entries.check(),
-            Setting::OtherXml => Vec::new(),
-            Setting::View(view) => {
+            OutlookSetting::Dictionary(entries) => entries.check(),
+            OutlookSetting::OtherXml => Vec::new(),
+            OutlookSetting::View(view) => {
                 let definition = view.definition.iter().flat_map(ViewDefinition::check);
                 definition.chain(view.xml.iter().flat_map(XmlView::check)).collect()
             }
-            Setting::FolderFlags(flags) => flags.check(),
+            OutlookSetting::FolderFlags(flags) => flags.check(),
         };
-        let place = self.place();
         let findings = self.message_findings.iter().cloned().chain(own);
-        findings.map(|found| if place.is_empty() { found } else { found.within(&place) }).collect()
+        findings.map(|finding| finding.within(&self.place)).collect()
     }
 
     /// Adds it to `found`, with a problem for each part of it that could not be read.
     pub(super) fn add_to(self, found: &mut Found<Self>, place: &str) {
-        let problems: Vec<StructureError> = match &self.setting {
-            Setting::CategoryList(list) => list.problems(),
-            Setting::WorkingHours(hours) => hours.problems(),
-            Setting::Dictionary(entries) => entries.problems(),
-            Setting::OtherXml => Vec::new(),
-            Setting::View(view) => {
+        let problems: Vec<StructureError> = match &self.value {
+            OutlookSetting::CategoryList(list) => list.problems(),
+            OutlookSetting::WorkingHours(hours) => hours.problems(),
+            OutlookSetting::Dictionary(entries) => entries.problems(),
+            OutlookSetting::OtherXml => Vec::new(),
+            OutlookSetting::View(view) => {
                 view.definition.iter().flat_map(|view| view.descriptor.problems()).collect()
             }
-            Setting::FolderFlags(flags) => flags.problems(),
+            OutlookSetting::FolderFlags(flags) => flags.problems(),
         };
         problems.into_iter().for_each(|problem| found.fail(UNREADABLE, place, problem));
         found.items.push(self);

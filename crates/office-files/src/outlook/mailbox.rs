@@ -20,7 +20,7 @@ struct Walk {
 
 pub(super) fn objects(reader: Reader, fallback: Option<CodePage>) -> Found<Object> {
     let mut found = Found::default();
-    let Some(store) = found.attempt(UNREADABLE, MAILBOX, Store::open(reader)) else {
+    let Some(store) = found.attempt(UNREADABLE, MAILBOX, Store::from_reader(reader)) else {
         return found;
     };
     store.problems().into_iter().for_each(|problem| found.fail(UNREADABLE, MAILBOX, problem));
@@ -91,7 +91,7 @@ impl Walk {
 
     fn keep(&mut self, object: Object) -> Result<(), StructureError> {
         self.gathered += object.size();
-        limits::STREAM_SIZE.check("configuration data", self.gathered)?;
+        limits::MAILBOX_SETTINGS_SIZE.check("configuration data", self.gathered)?;
         object.report_unreadable(&mut self.found);
         if object.is_relevant() {
             self.found.items.push(object);

@@ -2,10 +2,10 @@
 //!
 //! ```no_run
 //! use office_files::OfficeFile;
-//! use office_files::outlook::Setting;
+//! use office_files::outlook::OutlookSetting;
 //!
 //! for located in OfficeFile::open("mailbox.ost")?.outlook_settings().items {
-//!     if let Setting::CategoryList(list) = &located.setting {
+//!     if let OutlookSetting::CategoryList(list) = &located.value {
 //!         list.categories().for_each(|category| println!("{} {}", category.name, category.color));
 //!     }
 //! }
@@ -19,12 +19,14 @@ mod msg;
 mod object;
 
 pub(crate) use bare::xml_kind;
-pub use located::{Folder, LocatedMessage, LocatedSetting, MessageHeader, Setting, View};
+pub use located::{
+    Folder, LocatedMessage, LocatedSetting, MessageHeader, OutlookSetting, StoredView,
+};
 pub use oxocfg_config;
 pub use oxocfg_views;
 
 use crate::file::Container;
-use crate::{Format, Found, Kind, OfficeFile};
+use crate::{Finding, Format, Found, Kind, OfficeFile};
 use object::Object;
 
 const UNREADABLE: &str = "outlook.unreadable";
@@ -59,13 +61,25 @@ impl OfficeFile {
         found
     }
 
+    /// The breaches of the specification in the settings and in their messages.
+    pub fn check_outlook(&mut self) -> Found<Finding> {
+        let mut found = self.outlook_settings().checked(LocatedSetting::check);
+        // Their problems are among those of the settings.
+        found.items.extend(self.configuration_messages().checked(LocatedMessage::check).items);
+        found
+    }
+
     /// The `IPM.Configuration` messages with their streams unparsed, for
     /// [`oxocfg_config::rules`]. A message's id is its node id, or 0 in a .msg file.
     pub fn configuration_messages(&mut self) -> Found<LocatedMessage> {
         let Found { items: objects, problems } = self.outlook_objects();
         let locate = |object: &Object| {
             let message = object.configuration_message()?;
-            Some(LocatedMessage { folder: object.folder.clone(), message, place: object.place() })
+            Some(LocatedMessage {
+                folder: object.folder.clone(),
+                value: message,
+                place: object.place(),
+            })
         };
         Found { items: objects.iter().filter_map(locate).collect(), problems }
     }

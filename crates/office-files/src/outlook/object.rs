@@ -1,7 +1,7 @@
 //! From the properties of a folder or a message to its settings.
 
 use super::located::place;
-use super::{Folder, LocatedSetting, MessageHeader, Setting, UNREADABLE, View};
+use super::{Folder, LocatedSetting, MessageHeader, OutlookSetting, StoredView, UNREADABLE};
 use crate::{CodePage, FileTime, Finding, Found, Problem, StructureError};
 use outlook_store::{Properties, Property};
 use oxocfg_config::rules::{self, RoamingDatatypes};
@@ -162,18 +162,18 @@ impl Object {
         }
     }
 
-    fn parse(&self, id: u16, bytes: &[u8]) -> Result<Setting, StructureError> {
+    fn parse(&self, id: u16, bytes: &[u8]) -> Result<OutlookSetting, StructureError> {
         let is = |class| self.class().eq_ignore_ascii_case(class);
         match id {
-            FOLDER_FLAGS => FolderFlags::from_bytes(bytes).map(Setting::FolderFlags),
-            ROAMING_DICTIONARY => Dictionary::from_bytes(bytes).map(Setting::Dictionary),
+            FOLDER_FLAGS => FolderFlags::from_bytes(bytes).map(OutlookSetting::FolderFlags),
+            ROAMING_DICTIONARY => Dictionary::from_bytes(bytes).map(OutlookSetting::Dictionary),
             _ if is(CategoryList::MESSAGE_CLASS) => {
-                CategoryList::from_bytes(bytes).map(Setting::CategoryList)
+                CategoryList::from_bytes(bytes).map(OutlookSetting::CategoryList)
             }
             _ if is(WorkingHours::MESSAGE_CLASS) => {
-                WorkingHours::from_bytes(bytes).map(Setting::WorkingHours)
+                WorkingHours::from_bytes(bytes).map(OutlookSetting::WorkingHours)
             }
-            _ => Ok(Setting::OtherXml),
+            _ => Ok(OutlookSetting::OtherXml),
         }
     }
 
@@ -186,7 +186,7 @@ impl Object {
         let name = name.or_else(|| xml.as_ref()?.name().map(String::from));
         // Outlook leaves messages of this class that have neither a name nor a view.
         if name.is_some() || definition.is_some() || xml.is_some() {
-            let view = Setting::View(Box::new(View { name, definition, xml }));
+            let view = OutlookSetting::View(Box::new(StoredView { name, definition, xml }));
             let bytes = self.stream(VIEW_DESCRIPTOR).unwrap_or_default();
             self.locate(view, bytes, message.check()).add_to(found, place);
         }
@@ -210,11 +210,18 @@ impl Object {
 
     fn locate(
         &self,
-        setting: Setting,
+        setting: OutlookSetting,
         bytes: &[u8],
         message_findings: Vec<Finding>,
     ) -> LocatedSetting {
         let (folder, message) = (self.folder.clone(), self.message.clone());
-        LocatedSetting { folder, message, setting, bytes: bytes.into(), message_findings }
+        LocatedSetting {
+            place: self.place(),
+            folder,
+            message,
+            value: setting,
+            bytes: bytes.into(),
+            message_findings,
+        }
     }
 }

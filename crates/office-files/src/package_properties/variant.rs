@@ -1,6 +1,7 @@
 //! Values as XML: the `vt:` elements of ECMA-376 part 1, 22.4.
 
 use crate::{Error, FileTime, Result, limits};
+use base64ct::{Base64Unpadded, Encoding};
 use jiff::{Timestamp, civil, tz::Offset};
 use office_xml::{Element, NewElement, escape_xstring, unescape_xstring};
 use oleps_props::{Decimal, Value, ValueType, Vector};
@@ -71,17 +72,8 @@ fn parse_currency(text: &str) -> Option<i64> {
 }
 
 fn parse_base64(text: &str) -> Option<Vec<u8>> {
-    const ALPHABET: &[u8] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    let (mut bytes, mut bits, mut count) = (Vec::new(), 0usize, 0);
-    for letter in text.trim_end_matches('=').bytes().filter(|byte| !byte.is_ascii_whitespace()) {
-        (bits, count) =
-            (bits << 6 | ALPHABET.iter().position(|&known| known == letter)?, count + 6);
-        if count >= 8 {
-            count -= 8;
-            bytes.push((bits >> count).to_le_bytes()[0]);
-        }
-    }
-    Some(bytes)
+    let digits: String = text.split_ascii_whitespace().collect();
+    Base64Unpadded::decode_vec(digits.trim_end_matches('=')).ok()
 }
 
 /// Reads a `vt:` element.

@@ -36,7 +36,7 @@ pub use input::InputType;
 pub use oleps_props::{self, StandardProperty, Value};
 pub use sets::{LocatedSet, Property, Role};
 pub use streams::LocatedStream;
-pub use thumbnail::PackageThumbnail;
+pub use thumbnail::LocatedThumbnail;
 
 use crate::Kind;
 

@@ -51,6 +51,8 @@ impl fmt::Display for Role {
 /// A set of properties and its place.
 #[derive(Clone, Debug)]
 pub struct LocatedSet {
+    /// Its [`path`](Self::path) for people, without the U+0005 that opens a stream's name.
+    pub place: String,
     /// The storage that it describes: `/` for the document, or an embedded object's.
     pub storage: String,
     /// The path of its stream, or the name of its part; empty for a bare stream.
@@ -140,13 +142,20 @@ impl LocatedSet {
             PartKind::Custom => Role::Custom,
         };
         let content = Content::Part(part.properties);
-        Self { storage: ROOT.into(), path: part.name, role, content, long_values: HashMap::new() }
+        Self {
+            place: part.name.clone(),
+            storage: ROOT.into(),
+            path: part.name,
+            role,
+            content,
+            long_values: HashMap::new(),
+        }
     }
 
     fn of_stream(
-        LocatedStream { storage, path, stream }: LocatedStream,
+        LocatedStream { place, storage, path, value }: LocatedStream,
     ) -> impl Iterator<Item = Self> {
-        stream.into_sets().into_iter().map(move |set| {
+        value.into_sets().into_iter().map(move |set| {
             let role = match set.kind() {
                 SetKind::Summary => Role::Summary,
                 SetKind::DocumentSummary => Role::DocumentSummary,
@@ -154,7 +163,7 @@ impl LocatedSet {
                 _ => Role::Other,
             };
             let (storage, path, content) = (storage.clone(), path.clone(), Content::Binary(set));
-            Self { storage, path, role, content, long_values: HashMap::new() }
+            Self { place: place.clone(), storage, path, role, content, long_values: HashMap::new() }
         })
     }
 
@@ -194,9 +203,17 @@ impl OfficeFile {
         found
     }
 
-    /// The sensitivity labels, from `LabelInfo.xml` and from the `MSIP_Label_` properties among
-    /// `sets`, which are this file's [`property_sets`](Self::property_sets).
-    pub fn labels(&mut self, sets: &[LocatedSet]) -> Found<Label> {
+    /// The sensitivity labels, from `LabelInfo.xml` and from the `MSIP_Label_` properties.
+    pub fn labels(&mut self) -> Found<Label> {
+        let Found { items: sets, problems } = self.property_sets();
+        let mut found = Found { items: Vec::new(), problems };
+        found.append(self.labels_with(&sets));
+        found
+    }
+
+    /// Like [`labels`](Self::labels), for a caller that has read this file's
+    /// [`property_sets`](Self::property_sets) already.
+    pub fn labels_with(&mut self, sets: &[LocatedSet]) -> Found<Label> {
         let custom =
             sets.iter().filter(|set| set.is_primary_custom()).flat_map(LocatedSet::properties);
         package_properties::labels(self, custom.filter_map(|each| Some((each.name?, each.value))))
@@ -205,11 +222,9 @@ impl OfficeFile {
     /// The breaches of the specifications in every property stream or part.
     pub fn check_properties(&mut self) -> Found<Finding> {
         if let Container::Package(package) = &mut self.container {
-            let Found { items, problems } = package_properties::read(package);
-            return Found {
-                items: items.into_iter().flat_map(|part| part.findings).collect(),
-                problems,
-            };
+            let mut found = package_properties::read(package).checked(|part| part.findings.clone());
+            found.problems.extend(self.labels_with(&[]).problems);
+            return found;
         }
         let search = self.search_streams();
         let blank = search.blank.iter().map(|path| {
@@ -223,13 +238,14 @@ impl OfficeFile {
 
 /// One problem for the stream, however many of its values are damaged.
 fn note_damage(located: &LocatedStream, found: &mut Found<LocatedSet>) {
-    let mut problems = located.stream.problems();
+    let mut problems = located.value.problems();
     // A type or code page that is merely unknown weighs less than damage.
     problems.sort_by_key(|error| matches!(error.kind, ErrorKind::Unsupported(_)));
     let Some((first, rest)) = problems.split_first() else { return };
+    let name = if located.place.is_empty() { "stream" } else { &located.place };
     let place = match rest.len() {
-        0 => located.place(),
-        more => format!("{} (the first of {} faults)", located.place(), more + 1),
+        0 => name.into(),
+        more => format!("{name} (the first of {} faults)", more + 1),
     };
     match first.kind {
         ErrorKind::Unsupported(_) => {

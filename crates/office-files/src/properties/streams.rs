@@ -15,29 +15,25 @@ const BYTE_ORDER_MARK: [u8; 2] = [0xFE, 0xFF];
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct LocatedStream {
+    /// Its path for people, without the U+0005 that opens its name; empty for a bare stream.
+    pub place: String,
     /// The storage that it describes: `/` for the document, or an embedded object's.
     pub storage: String,
     /// The stream's whole path; empty for a bare stream.
     pub path: String,
     /// Its sets. [`to_bytes`](PropertySetStream::to_bytes) gives the stored bytes.
-    pub stream: PropertySetStream,
+    pub value: PropertySetStream,
 }
 
 impl LocatedStream {
-    /// The path for people, without the U+0005 that opens the stream's name.
-    pub fn place(&self) -> String {
-        place(&self.path)
-    }
-
     /// The breaches of the specifications, each with its place.
     pub fn check(&self) -> Vec<Finding> {
-        let place = self.place();
-        self.stream.check().into_iter().map(|finding| finding.within(&place)).collect()
+        self.value.check().into_iter().map(|finding| finding.within(&self.place)).collect()
     }
 }
 
 pub(super) fn place(path: &str) -> String {
-    if path.is_empty() { "stream".into() } else { path.replace('\u{5}', "") }
+    path.replace('\u{5}', "")
 }
 
 /// Some programs create the stream and never fill it.
@@ -116,7 +112,7 @@ impl Search {
     /// An error ends the search.
     fn visit(&mut self, file: &mut Compound, candidate: Candidate) -> Result<(), StructureError> {
         let Candidate { storage, path, length, is_standard } = candidate;
-        limits::STREAM_SIZE.check("all streams together", self.bytes)?;
+        limits::FAMILY_SIZE.check("property sets", self.bytes)?;
         limits::PROPERTY_VALUES.check("all streams together", self.values)?;
         if !is_standard && !file.read_head(&path, 2).is_ok_and(|head| head == BYTE_ORDER_MARK) {
             return Ok(());
@@ -128,7 +124,7 @@ impl Search {
             Ok(bytes) if self.is_encrypted && !bytes.starts_with(&BYTE_ORDER_MARK) => {}
             Ok(bytes) => {
                 self.add(storage, path, &bytes);
-                self.found.items.pop_if(|last| !is_standard && last.stream.sets().is_empty());
+                self.found.items.pop_if(|last| !is_standard && last.value.sets().is_empty());
             }
         }
         Ok(())
@@ -144,7 +140,12 @@ impl Search {
                 let properties = stream.sets().iter().flat_map(|set| set.properties());
                 self.values += stream.sets().len();
                 self.values += properties.map(|each| count(each.value())).sum::<usize>();
-                self.found.items.push(LocatedStream { storage, path, stream });
+                self.found.items.push(LocatedStream {
+                    place: place(&path),
+                    storage,
+                    path,
+                    value: stream,
+                });
             }
             Err(error) => self.found.fail(UNREADABLE, place(&path), error),
         }

@@ -8,9 +8,9 @@ use crate::{Found, OfficeFile};
 /// The thumbnail part of a package.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct PackageThumbnail {
+pub struct LocatedThumbnail {
     /// The part's name.
-    pub part: String,
+    pub place: String,
     /// `jpg`, `png`, `emf` or `wmf`, told by the content; else `dat`.
     pub extension: &'static str,
     /// The image file.
@@ -19,14 +19,14 @@ pub struct PackageThumbnail {
 
 impl OfficeFile {
     /// The thumbnail of an OOXML file. A binary file has its own in its summary set.
-    pub fn package_thumbnail(&mut self) -> Found<PackageThumbnail> {
+    pub fn package_thumbnail(&mut self) -> Found<LocatedThumbnail> {
         let mut found = Found::default();
         let Container::Package(package) = &mut self.container else { return found };
         let parts = found.attempt(UNREADABLE, "thumbnail", package.related(ROOT, "thumbnail"));
         if let Some(part) = parts.into_iter().flatten().find(|part| package.has_part(part))
             && let Some(bytes) = found.attempt(UNREADABLE, &part, package.read(&part))
         {
-            found.items.push(PackageThumbnail { part, extension: extension(&bytes), bytes });
+            found.items.push(LocatedThumbnail { place: part, extension: extension(&bytes), bytes });
         }
         found
     }

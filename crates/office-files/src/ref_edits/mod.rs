@@ -20,13 +20,15 @@ impl Kind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LocatedRefEdit {
+    /// Its storage and its name, as `Options/i10 > Range1`; empty for a bare structure.
+    pub place: String,
     /// Its storage, counted from the project's: the form's name, then any frames and pages, as in
     /// `Options/i10`. It is empty for a bare structure.
     pub storage: String,
     /// Its name and the rest of the form's entry for it. A bare structure has none.
     pub site: Option<Site>,
     /// Its properties. `None` if they could not be read, which a problem explains.
-    pub control: Option<RefEdit>,
+    pub value: Option<RefEdit>,
 }
 
 impl LocatedRefEdit {
@@ -35,18 +37,10 @@ impl LocatedRefEdit {
         self.storage.split('/').next().filter(|name| !name.is_empty())
     }
 
-    /// Where it is, in words: `Options/i10 > Range1`.
-    pub fn place(&self) -> String {
-        match &self.site {
-            Some(site) => format!("{} > {}", self.storage, site.name),
-            None => Kind::REF_EDIT.to_string(),
-        }
-    }
-
     /// The breaches of the specifications.
     pub fn check(&self) -> Vec<Finding> {
-        let findings = self.control.iter().flat_map(RefEdit::check);
-        findings.map(|finding| finding.within(self.place())).collect()
+        let findings = self.value.iter().flat_map(RefEdit::check);
+        findings.map(|finding| finding.within(&self.place)).collect()
     }
 }
 
@@ -59,12 +53,18 @@ impl OfficeFile {
                 found.attempt(UNREADABLE, Kind::REF_EDIT, RefEdit::from_bytes(bytes))
         {
             found.items.push(LocatedRefEdit {
+                place: String::new(),
                 storage: String::new(),
                 site: None,
-                control: Some(control),
+                value: Some(control),
             });
         }
-        match vba::locate(self) {
+        let project = match vba::find(self) {
+            // The damage that may hide a project is among the file's own problems.
+            Err(_) if self.is_damaged() => Ok(None),
+            site => site.and_then(|site| site.map(|site| site.open(self)).transpose()),
+        };
+        match project {
             Ok(Some(mut project)) => {
                 let root = project.root.clone();
                 find_in_project(project.file(), &root, &mut found);
@@ -73,6 +73,11 @@ impl OfficeFile {
             Err(error) => found.fail(UNREADABLE_FORM, "VBA project", error),
         }
         found
+    }
+
+    /// The breaches of the specifications in the RefEdit controls.
+    pub fn check_ref_edits(&mut self) -> Found<Finding> {
+        self.ref_edits().checked(LocatedRefEdit::check)
     }
 }
 
@@ -115,11 +120,15 @@ fn add_controls(
     found: &mut Found<LocatedRefEdit>,
 ) {
     for site in form.ref_edits() {
-        let mut located =
-            LocatedRefEdit { storage: storage.into(), site: Some(site.clone()), control: None };
+        let mut located = LocatedRefEdit {
+            place: format!("{storage} > {}", site.name),
+            storage: storage.into(),
+            site: Some(site.clone()),
+            value: None,
+        };
         if let Some(objects) = objects {
             let control = site.data(objects).and_then(RefEdit::from_bytes);
-            located.control = found.attempt(UNREADABLE, located.place(), control);
+            located.value = found.attempt(UNREADABLE, &located.place, control);
         }
         found.items.push(located);
     }

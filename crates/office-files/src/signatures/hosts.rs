@@ -1,7 +1,7 @@
 //! Where each host keeps the signatures of its project.
 
 use super::AMBIGUOUS;
-use super::signature::{UNREADABLE, VbaSignature, Wrapper};
+use super::signature::{LocatedSignature, UNREADABLE, Wrapper};
 use crate::compound::Compound;
 use crate::file::Container;
 use crate::host::word::Fib;
@@ -25,7 +25,7 @@ const OUTLOOK_STREAM: &str = "/DigitalSignature";
 const WORD_VARIABLES: usize = 60;
 
 /// The signatures of the project at `place`, with their content not yet compared.
-pub(super) fn signatures(file: &mut OfficeFile, place: &str) -> Found<VbaSignature> {
+pub(super) fn signatures(file: &mut OfficeFile, place: &str) -> Found<LocatedSignature> {
     let (mut found, format, is_encrypted) = (Found::default(), file.format(), file.is_encrypted());
     let searched = match (&mut file.container, format) {
         (Container::Package(package), _) => in_parts(package, place, &mut found),
@@ -39,7 +39,7 @@ pub(super) fn signatures(file: &mut OfficeFile, place: &str) -> Found<VbaSignatu
     found
 }
 
-fn add(found: &mut Found<VbaSignature>, signature: VbaSignature) {
+fn add(found: &mut Found<LocatedSignature>, signature: LocatedSignature) {
     signature
         .problems()
         .into_iter()
@@ -51,7 +51,7 @@ fn add(found: &mut Found<VbaSignature>, signature: VbaSignature) {
 fn only<T>(
     kind: SignatureKind,
     mut all: impl Iterator<Item = T>,
-    found: &mut Found<VbaSignature>,
+    found: &mut Found<LocatedSignature>,
 ) -> Option<T> {
     let first = all.next()?;
     if all.next().is_some() {
@@ -61,7 +61,11 @@ fn only<T>(
     Some(first)
 }
 
-fn in_parts(package: &mut Package, project: &str, found: &mut Found<VbaSignature>) -> Result<()> {
+fn in_parts(
+    package: &mut Package,
+    project: &str,
+    found: &mut Found<LocatedSignature>,
+) -> Result<()> {
     let relationships = package.relationships(project)?;
     for (kind, type_name, _) in GENERATIONS {
         let Some(relationship) =
@@ -77,7 +81,7 @@ fn in_parts(package: &mut Package, project: &str, found: &mut Found<VbaSignature
             )),
         };
         if let Some((part, bytes)) = found.attempt(UNREADABLE, &relationship.target, read) {
-            add(found, VbaSignature::read(kind, part, Wrapper::None, bytes));
+            add(found, LocatedSignature::read(kind, part, Wrapper::None, bytes));
         }
     }
     Ok(())
@@ -106,7 +110,7 @@ struct Counted {
     units: Utf16String,
 }
 
-fn in_variables(file: &mut Compound, found: &mut Found<VbaSignature>) -> Result<()> {
+fn in_variables(file: &mut Compound, found: &mut Found<LocatedSignature>) -> Result<()> {
     let Some(fib) = Fib::read(file)? else { return Ok(()) };
     let Some(table) = fib.table(file, WORD_VARIABLES)? else { return Ok(()) };
     let Variables { names, values } = binary::from_bytes("StwUser", &table)?;
@@ -119,7 +123,7 @@ fn in_variables(file: &mut Compound, found: &mut Found<VbaSignature>) -> Result<
             let blob = [&value.length.to_le_bytes()[..], &value.units.to_le_bytes()].concat();
             add(
                 found,
-                VbaSignature::read(
+                LocatedSignature::read(
                     kind,
                     format!("document variable {variable}"),
                     Wrapper::Word,
@@ -135,13 +139,13 @@ fn is_plain_text(value: &Utf16String) -> bool {
     !value.units().contains(&0)
 }
 
-fn in_stream(file: &mut Compound, found: &mut Found<VbaSignature>) -> Result<()> {
+fn in_stream(file: &mut Compound, found: &mut Found<LocatedSignature>) -> Result<()> {
     let bytes =
         if file.has_stream(OUTLOOK_STREAM) { file.read(OUTLOOK_STREAM)? } else { Vec::new() };
     if bytes.iter().any(|&byte| byte != 0) {
         add(
             found,
-            VbaSignature::read(
+            LocatedSignature::read(
                 SignatureKind::Legacy,
                 OUTLOOK_STREAM.into(),
                 Wrapper::Outlook,
@@ -152,7 +156,7 @@ fn in_stream(file: &mut Compound, found: &mut Found<VbaSignature>) -> Result<()>
     Ok(())
 }
 
-fn in_property(file: &mut Compound, found: &mut Found<VbaSignature>) -> Result<()> {
+fn in_property(file: &mut Compound, found: &mut Found<LocatedSignature>) -> Result<()> {
     if !file.has_stream(PROPERTY_STREAM) {
         return Ok(());
     }
@@ -164,7 +168,7 @@ fn in_property(file: &mut Compound, found: &mut Found<VbaSignature>) -> Result<(
     match set.vba_signature() {
         Some(blob) => add(
             found,
-            VbaSignature::read(
+            LocatedSignature::read(
                 SignatureKind::Legacy,
                 place.into(),
                 Wrapper::Property,

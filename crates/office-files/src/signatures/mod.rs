@@ -22,7 +22,7 @@ mod signature;
 
 pub use oshared_vbasig;
 pub use ovba_project;
-pub use signature::VbaSignature;
+pub use signature::LocatedSignature;
 
 use crate::host::vba::{self, Site};
 use crate::{Error, Finding, Found, Kind, OfficeFile, Problem, Result};
@@ -42,19 +42,19 @@ impl Kind {
 /// A file's VBA project in outline, with its signatures.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Macros {
+pub struct LocatedMacros {
     /// The storage, part or stream that holds the project.
     pub place: String,
     /// The project's name, references and modules; `None` if they could not be read.
     pub directory: Option<Directory>,
     /// The signatures, oldest generation first, damaged ones included.
-    pub signatures: Vec<VbaSignature>,
+    pub signatures: Vec<LocatedSignature>,
     /// What could not be read. After an error, a signature may have been missed.
     pub problems: Vec<Problem>,
     content: Option<SignedContent>,
 }
 
-impl Macros {
+impl LocatedMacros {
     /// What a signature of this `kind` covers. `None` if the project is unsigned, since it is then
     /// not read in full, or if it or its container could not be read beyond doubt.
     pub fn signed_bytes(&self, kind: SignatureKind) -> Option<&[u8]> {
@@ -78,8 +78,8 @@ impl OfficeFile {
     ///
     /// # Errors
     /// Damage or encryption hides whether there are macros. A project that is there but cannot be
-    /// read is no error: see [`Macros::problems`].
-    pub fn macros(&mut self) -> Result<Option<Macros>> {
+    /// read is no error: see [`LocatedMacros::problems`].
+    pub fn macros(&mut self) -> Result<Option<LocatedMacros>> {
         let Some(site) = vba::find(self)? else { return Ok(None) };
         let (place, mut found) = (site.place.clone(), hosts::signatures(self, &site.place));
         let (directory, content) = self.read_outline(site, &mut found).unwrap_or_default();
@@ -90,7 +90,7 @@ impl OfficeFile {
         if let Some(content) = &content {
             found.items.iter_mut().for_each(|signature| signature.compare(content));
         }
-        Ok(Some(Macros {
+        Ok(Some(LocatedMacros {
             place,
             directory,
             signatures: found.items,
@@ -102,7 +102,7 @@ impl OfficeFile {
     fn read_outline(
         &mut self,
         site: Site,
-        found: &mut Found<VbaSignature>,
+        found: &mut Found<LocatedSignature>,
     ) -> Option<(Option<Directory>, Option<SignedContent>)> {
         let place = site.place.clone();
         let (mut storage, is_sure) = self.open_project(site, found)?;
@@ -149,10 +149,19 @@ impl OfficeFile {
     }
 
     /// Breaches of the specifications in the VBA project, signed or not, and in its signatures.
-    ///
-    /// # Errors
-    /// As for [`macros`](Self::macros).
-    pub fn check_macros(&mut self) -> Result<Found<Finding>> {
+    pub fn check_signatures(&mut self) -> Found<Finding> {
+        let mut found = self.bare_vba_signature().checked(SignatureInfo::check);
+        found.append(self.bare_cert_store().checked(CertStore::check));
+        match self.check_macros() {
+            Ok(of_macros) => found.append(of_macros),
+            // That is among the file's own problems.
+            Err(Error::Encrypted) => {}
+            Err(error) => found.problems.push(Problem::from(&error)),
+        }
+        found
+    }
+
+    fn check_macros(&mut self) -> Result<Found<Finding>> {
         let Some(site) = vba::find(self)? else { return Ok(Found::default()) };
         let place = site.place.clone();
         let Found { items: mut signatures, problems } = hosts::signatures(self, &place);
@@ -169,11 +178,12 @@ impl OfficeFile {
                 signatures.iter_mut().for_each(|signature| signature.compare(&content));
             }
         }
-        found.items.extend(signatures.iter().flat_map(VbaSignature::check));
+        found.items.extend(signatures.iter().flat_map(LocatedSignature::check));
         Ok(found)
     }
 
     /// The signature, if the file was opened as [`Kind::VBA_SIGNATURE`].
+    #[doc(hidden)] // for oprobe; with the bytes in hand, `from_bytes` is the way
     pub fn bare_vba_signature(&self) -> Found<SignatureInfo> {
         let mut found = self.read_bare(Kind::VBA_SIGNATURE, SignatureInfo::from_bytes);
         for problem in found.items.first().map(SignatureInfo::problems).unwrap_or_default() {
@@ -183,6 +193,7 @@ impl OfficeFile {
     }
 
     /// The store, if the file was opened as [`Kind::CERT_STORE`].
+    #[doc(hidden)] // for oprobe; with the bytes in hand, `from_bytes` is the way
     pub fn bare_cert_store(&self) -> Found<CertStore> {
         self.read_bare(Kind::CERT_STORE, CertStore::from_bytes)
     }

@@ -23,7 +23,7 @@ pub(super) fn whole(storage: &mut ProjectStorage<'_>) -> Result<Project> {
     let file = storage.file();
     let entries: Vec<_> = file.descendants(&root).cloned().collect();
     let sizes = entries.iter().filter(|entry| entry.is_stream).map(|entry| entry.len);
-    limits::STREAM_SIZE.check(STRUCTURE, sizes.fold(0, u64::saturating_add))?;
+    limits::FAMILY_SIZE.check(STRUCTURE, sizes.fold(0, u64::saturating_add))?;
     let mut tree = Storage::new();
     for entry in entries {
         let content = if entry.is_stream {

@@ -9,13 +9,13 @@ pub(super) const UNREADABLE: &str = "vbasig.unreadable";
 /// One signature of a file's VBA project.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct VbaSignature {
+pub struct LocatedSignature {
     /// Its generation, told by where it is kept.
     pub kind: SignatureKind,
     /// The part, property, variable or stream that holds it.
     pub place: String,
     /// The signature, or why it could not be read.
-    pub info: Result<SignatureInfo, StructureError>,
+    pub value: Result<SignatureInfo, StructureError>,
     /// Whether the project still has the digest that is stored. It says nothing of who stored it.
     pub content: ContentStatus,
     wrapper: Wrapper,
@@ -31,7 +31,7 @@ pub(super) enum Wrapper {
     Outlook,
 }
 
-impl VbaSignature {
+impl LocatedSignature {
     pub(super) fn read(
         kind: SignatureKind,
         place: String,
@@ -44,15 +44,15 @@ impl VbaSignature {
             Wrapper::Word => WordSignatureBlob::from_bytes(&stored).map(|blob| blob.info),
             Wrapper::Outlook => OutlookSignature::from_bytes(&stored).map(|stream| stream.info),
         };
-        Self { kind, place, info, content: ContentStatus::Unknown, wrapper, stored }
+        Self { kind, place, value: info, content: ContentStatus::Unknown, wrapper, stored }
     }
 
     pub(super) fn problems(&self) -> Vec<StructureError> {
-        self.info.as_ref().map_or_else(|error| vec![error.clone()], SignatureInfo::problems)
+        self.value.as_ref().map_or_else(|error| vec![error.clone()], SignatureInfo::problems)
     }
 
     pub(super) fn compare(&mut self, content: &SignedContent) {
-        let data = self.info.as_ref().ok().and_then(|info| info.signed_data().ok());
+        let data = self.value.as_ref().ok().and_then(|info| info.signed_data().ok());
         if let Some((data, bytes)) = data.zip(super::signed_bytes(content, self.kind)) {
             self.content = data.content_status(self.kind, bytes);
         }
@@ -66,7 +66,7 @@ impl VbaSignature {
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         match self.wrapper {
             Wrapper::None => Ok(self.stored.clone()),
-            _ => Ok(self.info.as_ref().map_err(Clone::clone)?.to_bytes()?),
+            _ => Ok(self.value.as_ref().map_err(Clone::clone)?.to_bytes()?),
         }
     }
 
@@ -76,7 +76,7 @@ impl VbaSignature {
             Wrapper::Property => {
                 SignatureBlob::from_bytes(&self.stored).map(|blob| blob.check()).unwrap_or_default()
             }
-            _ => self.info.as_ref().map(SignatureInfo::check).unwrap_or_default(),
+            _ => self.value.as_ref().map(SignatureInfo::check).unwrap_or_default(),
         };
         if self.content == ContentStatus::Modified {
             let message =

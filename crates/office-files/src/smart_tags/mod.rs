@@ -14,6 +14,7 @@ use oshared_primitives::limits;
 use oshared_smarttags::{PbString, SmartTags};
 
 const UNREADABLE: &str = "smarttags.unreadable";
+const DAMAGED: &str = "smarttags.damaged";
 /// The pair `fcFactoidData` of the FIB.
 const WORD_FACTOID_DATA: usize = 118;
 /// `SmartTagStore11Container` (MS-PPT 2.11.28): a count, the store and the bags.
@@ -29,7 +30,7 @@ impl Kind {
 #[non_exhaustive]
 pub struct LocatedSmartTags {
     /// The stream that holds the store; empty for a bare structure.
-    pub stream: &'static str,
+    pub place: String,
     /// The store and the bags, with every field.
     pub value: SmartTags,
     /// The stored bytes. Excel's bags are gathered from its sheets and put after the store.
@@ -95,15 +96,17 @@ impl OfficeFile {
         else {
             return found;
         };
-        value
-            .problems()
-            .into_iter()
-            .for_each(|error| found.fail("smarttags.damaged", "smart tags", error));
+        value.problems().into_iter().for_each(|error| found.fail(DAMAGED, "smart tags", error));
         let code_page = self.fallback_code_page.unwrap_or(CodePage::WINDOWS_1252);
         let mut tags = Vec::new();
         found.attempt(UNREADABLE, "smart tags", resolve(&value, &places, code_page, &mut tags));
-        found.items.push(LocatedSmartTags { stream, value, bytes, code_page, tags });
+        found.items.push(LocatedSmartTags { place: stream.into(), value, bytes, code_page, tags });
         found
+    }
+
+    /// The breaches of the specification in the smart tags.
+    pub fn check_smart_tags(&mut self) -> Found<Finding> {
+        self.smart_tags().without(DAMAGED).checked(LocatedSmartTags::check)
     }
 }
 

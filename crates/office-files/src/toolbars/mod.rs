@@ -45,16 +45,16 @@ pub enum ToolbarSet {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LocatedToolbars {
-    /// The stream or part; for a bare structure, its kind.
+    /// The stream or part; empty for a bare structure.
     pub place: String,
     /// What it holds.
-    pub set: ToolbarSet,
+    pub value: ToolbarSet,
 }
 
 impl LocatedToolbars {
     /// Word's toolbars, whichever form holds them.
     pub fn word(&self) -> impl Iterator<Item = &word::Toolbars> {
-        let alone = match &self.set {
+        let alone = match &self.value {
             ToolbarSet::Word(toolbars) => Some(toolbars),
             _ => None,
         };
@@ -63,7 +63,7 @@ impl LocatedToolbars {
 
     /// Excel's toolbars.
     pub fn excel(&self) -> Option<&excel::Toolbars> {
-        match &self.set {
+        match &self.value {
             ToolbarSet::Excel(toolbars) => Some(toolbars),
             _ => None,
         }
@@ -71,7 +71,7 @@ impl LocatedToolbars {
 
     /// The macro names and key maps of a .doc or .dot.
     pub fn commands(&self) -> Option<&Commands> {
-        match &self.set {
+        match &self.value {
             ToolbarSet::Commands(commands) => Some(commands),
             _ => None,
         }
@@ -110,7 +110,7 @@ impl LocatedToolbars {
 
     /// The breaches of the specifications.
     pub fn check(&self) -> Vec<Finding> {
-        let findings = match &self.set {
+        let findings = match &self.value {
             ToolbarSet::Commands(commands) => commands.check(),
             ToolbarSet::Word(toolbars) => toolbars.check(),
             ToolbarSet::Excel(toolbars) => toolbars.check(),
@@ -132,7 +132,7 @@ impl OfficeFile {
         ];
         for (kind, read) in bare {
             if let Some(bytes) = self.bare_bytes(kind) {
-                add(&mut found, kind.as_str(), read(bytes).map_err(Into::into));
+                add(&mut found, "", read(bytes).map_err(Into::into));
             }
         }
         let is_encrypted = self.is_encrypted();
@@ -158,6 +158,11 @@ impl OfficeFile {
         }
         found
     }
+
+    /// The breaches of the specifications in the toolbars, menus and key maps.
+    pub fn check_toolbars(&mut self) -> Found<Finding> {
+        self.toolbars().checked(LocatedToolbars::check)
+    }
 }
 
 type Reader = fn(&[u8]) -> Result<ToolbarSet, StructureError>;
@@ -178,7 +183,7 @@ fn add(found: &mut Found<LocatedToolbars>, place: &str, set: Result<ToolbarSet>)
         ToolbarSet::Excel(toolbars) => toolbars.problems(),
     };
     problems.into_iter().for_each(|problem| found.fail(DAMAGED, place, problem));
-    found.items.push(LocatedToolbars { place: place.into(), set });
+    found.items.push(LocatedToolbars { place: place.into(), value: set });
 }
 
 fn find_in_word(compound: &mut Compound, found: &mut Found<LocatedToolbars>) {

@@ -80,6 +80,19 @@ fn harmless_breaches_of_the_container_are_repaired() {
     assert_eq!(problem_codes(sound), [""; 0]);
 }
 
+#[cfg(all(feature = "ref-edits", feature = "signatures"))]
+#[test]
+fn a_lost_entry_leaves_macros_in_doubt_and_is_no_problem_of_ref_edits() {
+    let mut bytes = Compound::word(&[]).stream("/a", [1]).to_bytes();
+    let kind = entry(&bytes, "a") + 66;
+    bytes[kind] = 9;
+    let mut file = OfficeFile::from_bytes(bytes).unwrap();
+    assert!(file.macros().is_err());
+    assert_eq!(file.ref_edits().problems, []);
+    let codes: Vec<_> = file.check().problems.iter().map(|problem| problem.code).collect();
+    assert_eq!(codes, ["file.damaged", "file.damaged"]);
+}
+
 #[test]
 fn a_junk_entry_costs_only_itself() {
     let sound = Compound::word(&[]).stream("/a", [1]).to_bytes();

@@ -1,6 +1,6 @@
 //! Finding, joining and editing custom XML items.
 
-use office_files::custom_xml::{CoverField, CoverPage, Item, ItemKind, StoredItem};
+use office_files::custom_xml::{CoverField, CoverPage, Item, ItemKind, LocatedItem};
 use office_files::{Guid, OfficeFile, SaveOptions};
 use sample_files::{Compound, Package};
 use std::collections::BTreeMap;
@@ -64,8 +64,8 @@ fn contents(bytes: &[u8]) -> BTreeMap<String, String> {
     (0..zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len()).map(entry).collect()
 }
 
-fn locations(items: &[StoredItem]) -> Vec<&str> {
-    items.iter().map(|stored| stored.location.as_str()).collect()
+fn locations(items: &[LocatedItem]) -> Vec<&str> {
+    items.iter().map(|stored| stored.place.as_str()).collect()
 }
 
 #[test]
@@ -190,7 +190,7 @@ fn a_bad_item_is_listed_and_hides_no_other() {
     let mut file = open(host.to_bytes());
     let found = file.custom_xml();
     assert_eq!(
-        found.items.iter().map(|stored| stored.item.is_some()).collect::<Vec<_>>(),
+        found.items.iter().map(|stored| stored.value.is_some()).collect::<Vec<_>>(),
         [false, false, true, false]
     );
     let problems: Vec<_> = found.problems.iter().map(|problem| problem.code).collect();
@@ -248,7 +248,7 @@ fn twin_cover_pages_are_both_edited_and_nothing_else() {
 fn fields_have_the_same_values_in_both_kinds_of_file() {
     let [package, binary] = ["contract.docx", "contract.xls"].map(|name| {
         let items = open(read(fixture(name))).custom_xml().items;
-        let fields = items.iter().flat_map(StoredItem::fields);
+        let fields = items.iter().flat_map(LocatedItem::fields);
         fields
             .map(|(field, value)| (field.name.clone(), value.unwrap().clone()))
             .collect::<Vec<_>>()
@@ -289,12 +289,12 @@ fn every_real_item_is_written_back_byte_for_byte() {
     for path in corpus_files("customxml") {
         let mut file = OfficeFile::open(&path).unwrap();
         for stored in file.custom_xml().items {
-            let Some(item) = &stored.item else { continue };
+            let Some(item) = &stored.value else { continue };
             assert!(
                 item.to_bytes().unwrap() == stored.bytes,
                 "{}: {}",
                 path.display(),
-                stored.location
+                stored.place
             );
             if let Item::ContentTypeSchema(schema) = item {
                 let mut rebuilt = oshared_customxml::ContentTypeSchema::new("", "0x01");
@@ -304,7 +304,7 @@ fn every_real_item_is_written_back_byte_for_byte() {
                     Item::ContentTypeSchema(rebuilt)
                 );
             }
-            file.replace_custom_xml(&stored.location, item).unwrap();
+            file.replace_custom_xml(&stored.place, item).unwrap();
             count += 1;
         }
         assert!(!file.is_modified(), "{}", path.display());

@@ -24,7 +24,7 @@ fn each_host_has_its_own_place() {
         (Compound::powerpoint(&info, &[]), "/PowerPoint Document"),
     ] {
         let found = find(&file).items.remove(0);
-        assert_eq!((found.stream, &found.value, &found.bytes), (stream, &envelope, &bytes));
+        assert_eq!((found.place.as_str(), &found.value, &found.bytes), (stream, &envelope, &bytes));
     }
     assert_eq!(find(&Compound::word(&[])), Found::default());
 }

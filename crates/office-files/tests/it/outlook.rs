@@ -3,7 +3,7 @@
 use office_files::outlook::oxocfg_views::{
     Column, ViewDescriptor, rules::MESSAGE_CLASS as VIEW_CLASS,
 };
-use office_files::outlook::{LocatedSetting, Setting, View};
+use office_files::outlook::{LocatedSetting, OutlookSetting, StoredView};
 use office_files::{CodePage, FileTime, Found, Kind, OfficeFile, Severity};
 use test_mailbox::{Layout, Mailbox, Property, ROOT, binary, integer, msg, text, time};
 use test_support::{codes, corpus_files, utf16};
@@ -27,15 +27,15 @@ fn settings(bytes: Vec<u8>) -> Found<LocatedSetting> {
 }
 
 fn places(found: &Found<LocatedSetting>) -> Vec<String> {
-    found.items.iter().map(LocatedSetting::place).collect()
+    found.items.iter().map(|located| located.place.clone()).collect()
 }
 
 fn problem_codes<T>(found: &Found<T>) -> Vec<&'static str> {
     found.problems.iter().map(|problem| problem.code).collect()
 }
 
-fn view(located: &LocatedSetting) -> &View {
-    let Setting::View(view) = &located.setting else { panic!("{located:?}") };
+fn view(located: &LocatedSetting) -> &StoredView {
+    let OutlookSetting::View(view) = &located.value else { panic!("{located:?}") };
     view
 }
 
@@ -55,9 +55,9 @@ fn settings_are_found_by_class_in_any_folder_and_a_bad_one_hides_none() {
     let categories = "/0x8022/Calendário > IPM.Configuration.CATEGORYLIST 0x8088";
     let other = "/ > IPM.Configuration.Extensions 0x80a8";
     assert_eq!(places(&found), [other, "/0x8022/Calendário", categories, "?/Stray"]);
-    assert!(matches!(found.items[0].setting, Setting::OtherXml));
-    assert!(matches!(&found.items[2].setting, Setting::CategoryList(list) if list.len() == 1));
-    assert_eq!(found.items[2].bytes(), CATEGORIES.as_bytes());
+    assert!(matches!(found.items[0].value, OutlookSetting::OtherXml));
+    assert!(matches!(&found.items[2].value, OutlookSetting::CategoryList(list) if list.len() == 1));
+    assert_eq!(found.items[2].bytes, CATEGORIES.as_bytes());
     assert_eq!(problem_codes(&found), ["outlook.unreadable"]);
     assert!(
         found.problems[0].message.starts_with("/0x8022/Calendário > IPM.Configuration.WorkHours")
@@ -65,7 +65,7 @@ fn settings_are_found_by_class_in_any_folder_and_a_bad_one_hides_none() {
 
     let messages = file.configuration_messages();
     assert_eq!((messages.items.len(), messages.problems.len()), (3, 0));
-    let unparsed = &messages.items[1].message;
+    let unparsed = &messages.items[1].value;
     assert_eq!(
         (unparsed.xml_stream.as_deref(), unparsed.modified),
         (Some(&b"<Root>"[..]), FileTime(77))
@@ -196,7 +196,7 @@ fn real_files_have_no_errors_and_their_xml_views_agree_with_their_messages() {
         let worst = severities.chain(found.problems.iter().map(|each| each.severity)).max();
         assert!(worst < Some(Severity::Error), "{}", path.display());
         for located in &found.items {
-            if let Setting::View(view) = &located.setting
+            if let OutlookSetting::View(view) = &located.value
                 && let Some(xml) = &view.xml
             {
                 assert_eq!(xml.name(), view.name.as_deref());

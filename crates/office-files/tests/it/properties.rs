@@ -71,6 +71,7 @@ fn an_empty_or_zeroed_stream_is_only_a_warning() {
         let mut file = open(Compound::word(&[]).stream(SUMMARY, vec![0; length]));
         assert_eq!(file.property_sets().problems, []);
         assert_eq!(codes(&file.check_properties().items), ["props.empty-stream"]);
+        assert_eq!(codes(&file.check().items), ["props.empty-stream"]);
     }
 }
 

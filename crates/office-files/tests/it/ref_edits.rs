@@ -40,11 +40,11 @@ fn pages_use_the_classes_of_their_own_form() {
     ]);
     assert_eq!(found.problems, []);
     assert_eq!(
-        found.items.iter().map(LocatedRefEdit::place).collect::<Vec<_>>(),
+        found.items.iter().map(|item| item.place.as_str()).collect::<Vec<_>>(),
         ["A > R", "A/i01/i02 > R"]
     );
     assert_eq!(
-        (found.items[1].form(), &found.items[1].control),
+        (found.items[1].form(), &found.items[1].value),
         (Some("A"), &Some(RefEdit::new(1, 2)))
     );
 }
@@ -60,7 +60,6 @@ fn a_bad_form_or_control_loses_no_other() {
     ]);
     let codes: Vec<_> = found.problems.iter().map(|problem| problem.code).collect();
     assert_eq!(codes, ["refedit.unreadable-form", "refedit.unreadable"]);
-    let read: Vec<_> =
-        found.items.iter().map(|item| (item.form(), item.control.is_some())).collect();
+    let read: Vec<_> = found.items.iter().map(|item| (item.form(), item.value.is_some())).collect();
     assert_eq!(read, [(Some("B"), false), (Some("C"), true)]);
 }

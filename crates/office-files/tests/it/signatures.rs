@@ -1,6 +1,6 @@
 //! Finding a VBA project and its signatures in each host.
 
-use office_files::signatures::Macros;
+use office_files::signatures::LocatedMacros;
 use office_files::signatures::oshared_vbasig::{
     CertStore, Certificate, ContentStatus, DigestAlgorithm, IndirectData, OutlookSignature,
     SignatureBlob, SignatureInfo, SignatureKind, SignedData, WordSignatureBlob,
@@ -98,7 +98,7 @@ fn deflated(size: usize, bytes: &[u8]) -> Vec<u8> {
     atom(0x1011, 1, &encoder.finish().unwrap())
 }
 
-fn macros(bytes: Vec<u8>) -> office_files::Result<Option<Macros>> {
+fn macros(bytes: Vec<u8>) -> office_files::Result<Option<LocatedMacros>> {
     OfficeFile::from_bytes(bytes).unwrap().macros()
 }
 
@@ -108,7 +108,7 @@ fn expect(
     bytes: Vec<u8>,
     signatures: &[(SignatureKind, ContentStatus)],
     problems: &[&str],
-) -> Macros {
+) -> LocatedMacros {
     let macros = macros(bytes).unwrap().unwrap();
     assert_eq!(
         macros.problems.iter().map(|problem| problem.code).collect::<Vec<_>>(),
@@ -156,7 +156,7 @@ fn a_package_is_searched_by_relationships() {
 
     let changed = document(bare(&project("End"))).to_bytes();
     expect(changed.clone(), &all(Modified), &[]);
-    let found = OfficeFile::from_bytes(changed).unwrap().check_macros().unwrap();
+    let found = OfficeFile::from_bytes(changed).unwrap().check_signatures();
     assert_eq!(
         codes(&found.items).iter().filter(|&&code| code == "ovba.changed-after-signing").count(),
         3

@@ -7,7 +7,7 @@ use crate::families::Families;
 use crate::output::json::{self, Level, Subject};
 use crate::output::page::{Cell, Page};
 use crate::output::{counted, csv};
-use office_files::{Finding, Kind, OfficeFile, Problem};
+use office_files::{Finding, Found, Kind, OfficeFile, Problem};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -47,13 +47,10 @@ pub(crate) struct Findings {
 }
 
 impl Findings {
-    pub(crate) fn add(&mut self, findings: impl IntoIterator<Item = Finding>) {
-        self.findings.extend(findings);
-    }
-
     /// What cannot be read cannot pass, so each problem is listed as a finding too.
-    pub(crate) fn add_problems(&mut self, problems: impl IntoIterator<Item = Problem>) {
-        self.problems.extend(problems);
+    pub(crate) fn add(&mut self, found: Found<Finding>) {
+        self.findings.extend(found.items);
+        self.problems.extend(found.problems);
     }
 
     fn into_entries(self) -> Vec<Entry> {

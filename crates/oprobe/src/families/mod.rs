@@ -1,4 +1,4 @@
-//! The families of structures: each one's part of a report, its checks and what it extracts.
+//! The families of structures: each one's part of a report, and what it extracts.
 
 pub(crate) mod custom_xml;
 pub(crate) mod envelope;
@@ -33,13 +33,11 @@ pub(crate) trait Family: Default + Serialize + JsonSchema {
         rows.flatten("", "", self);
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings);
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted);
 }
 
 macro_rules! families {
-    ($($module:ident :: $family:ident $name:literal,)*) => {
+    ($($module:ident :: $family:ident $name:literal $check:ident,)*) => {
         /// A value of `--only`.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
         pub(crate) enum Name {
@@ -74,7 +72,7 @@ macro_rules! families {
 
             pub(crate) fn check(file: &mut OfficeFile, only: &Only, findings: &mut Findings) {
                 $(if only.has(Name::$family) {
-                    <$module::$family>::check(file, findings);
+                    findings.add(file.$check());
                 })*
             }
 
@@ -92,15 +90,15 @@ macro_rules! families {
 }
 
 families! {
-    properties::Properties "properties",
-    custom_xml::CustomXml "custom-xml",
-    hyperlinks::Hyperlinks "hyperlinks",
-    toolbars::Toolbars "toolbars",
-    smart_tags::SmartTags "smart-tags",
-    envelope::Envelope "envelope",
-    ref_edits::RefEdits "ref-edits",
-    signatures::Signatures "signatures",
-    outlook::Outlook "outlook",
+    properties::Properties "properties" check_properties,
+    custom_xml::CustomXml "custom-xml" check_custom_xml,
+    hyperlinks::Hyperlinks "hyperlinks" check_hyperlinks,
+    toolbars::Toolbars "toolbars" check_toolbars,
+    smart_tags::SmartTags "smart-tags" check_smart_tags,
+    envelope::Envelope "envelope" check_envelope,
+    ref_edits::RefEdits "ref-edits" check_ref_edits,
+    signatures::Signatures "signatures" check_signatures,
+    outlook::Outlook "outlook" check_outlook,
 }
 
 #[derive(Debug, clap::Args)]

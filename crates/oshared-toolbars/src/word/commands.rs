@@ -2,7 +2,7 @@ use super::{
     AllocatedCommand, Command, CommandId, CommandStrings, KeyMapping, Macro, MacroName, Toolbars,
 };
 use crate::damage::Input;
-use crate::macros::{prefix, write};
+use crate::macros::prefix;
 use crate::{Damage, Error, Result, Utf16String};
 use binrw::{BinRead, BinResult, BinWrite, Endian, binrw};
 use oshared_primitives::binary;
@@ -197,7 +197,7 @@ impl Commands {
     /// # Errors
     /// A value does not fit its field, or contradicts another.
     pub fn to_bytes_with(&self, offset: u32) -> Result<Vec<u8>> {
-        write("Tcg", self, (offset,))
+        binary::to_bytes_with("Tcg", self, (offset,))
     }
 
     /// Why each damaged block, toolbar or control could not be read.

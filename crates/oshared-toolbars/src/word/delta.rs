@@ -1,7 +1,8 @@
 use super::CommandId;
-use crate::macros::{prefix, whole, write};
+use crate::macros::{prefix, whole};
 use crate::{ErrorKind, Result};
 use binrw::binrw;
+use oshared_primitives::binary;
 
 pub(crate) const DELTA_SIZE: u16 = 18;
 
@@ -83,7 +84,7 @@ impl Delta {
     /// A value does not fit its field, or the control is a [`ControlPlace::Index`], which only
     /// the whole [`Toolbars`](super::Toolbars) can turn into an offset.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        write("TBDelta", self, (&ControlArea::default(),))
+        binary::to_bytes_with("TBDelta", self, (&ControlArea::default(),))
     }
 }
 

@@ -2,7 +2,7 @@ use super::customization::CUSTOMIZATIONS;
 use super::delta::{ControlArea, DELTA_SIZE};
 use super::{Change, ControlPlace, Customization, Delta, Toolbar};
 use crate::damage::{Input, Landmarks, List, read_list, stored_count, write_items, write_list};
-use crate::macros::{prefix, write};
+use crate::macros::prefix;
 use crate::menu::{self, Bar};
 use crate::{Control, Damage, Error, Host, Menu, MenuOwner, Result};
 use binrw::{BinRead, BinResult, BinWrite, Endian, binrw};
@@ -101,7 +101,7 @@ impl LaidOut {
     fn new(controls: &[Control], damage: &[Damage], origin: u64) -> Result<Self> {
         let mut out = Cursor::new(Vec::new());
         let spans = write_items(controls, &mut out, damage, &(Host::Word,))
-            .map_err(|error| crate::macros::write_error("TBC", &error))?;
+            .map_err(|error| binary::write_error("TBC", &error))?;
         let bytes = out.into_inner();
         let size: u32 =
             binary::length("cbDTBC", bytes.len()).map_err(|kind| Error::new("CTBWRAPPER", kind))?;
@@ -140,7 +140,7 @@ impl Toolbars {
     /// # Errors
     /// A value does not fit its field, or contradicts another.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        write("CTBWRAPPER", self, (0,))
+        binary::to_bytes_with("CTBWRAPPER", self, (0,))
     }
 
     /// Writes the structure among the commands, where its first byte has the `fc` `origin`.

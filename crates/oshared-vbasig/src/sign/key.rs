@@ -22,12 +22,23 @@ enum Key {
 }
 
 impl PrivateKey {
-    /// Reads the one key in a file's content: PKCS #8, encrypted or not, PKCS #1 or SEC 1, each as
-    /// PEM or DER.
+    /// Reads the one key in a file's content: PKCS #8, PKCS #1 or SEC 1, each as PEM or DER.
     ///
     /// # Errors
-    /// If there is not exactly one key, it is of another kind, or the password is missing or wrong.
-    pub fn read(file: &[u8], password: Option<&str>) -> Result<Self> {
+    /// If there is not exactly one key, it is of another kind, or it is encrypted.
+    pub fn from_bytes(file: &[u8]) -> Result<Self> {
+        Self::read(file, None)
+    }
+
+    /// Like [`from_bytes`](Self::from_bytes), and also reads PKCS #8 that `password` encrypts.
+    ///
+    /// # Errors
+    /// If there is not exactly one key, it is of another kind, or the password is wrong.
+    pub fn from_bytes_with(file: &[u8], password: &str) -> Result<Self> {
+        Self::read(file, Some(password))
+    }
+
+    fn read(file: &[u8], password: Option<&str>) -> Result<Self> {
         let bytes = one_key(file)?;
         let Ok(encrypted) = EncryptedPrivateKeyInfoRef::from_der(&bytes) else {
             return Self::from_der(&bytes);
@@ -38,7 +49,7 @@ impl PrivateKey {
         Self::from_der(encrypted.decrypt(password).map_err(wrong)?.as_bytes())
     }
 
-    /// Whether [`read`](Self::read) needs a password for this file.
+    /// Whether the key in this file needs a password.
     pub fn is_encrypted(file: &[u8]) -> bool {
         one_key(file).is_ok_and(|bytes| EncryptedPrivateKeyInfoRef::from_der(&bytes).is_ok())
     }

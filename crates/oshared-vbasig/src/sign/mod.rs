@@ -26,7 +26,7 @@ type Exchange = dyn Fn(&[u8]) -> Result<Vec<u8>> + Send + Sync;
 /// ```
 /// # use oshared_vbasig::*;
 /// fn v3_part(signed_bytes: &[u8], chain_pem: &[u8], key_pem: &[u8]) -> Result<Vec<u8>> {
-///     let signer = Signer::new(Certificate::read_all(chain_pem)?, PrivateKey::read(key_pem, None)?)?;
+///     let signer = Signer::new(Certificate::all_from_bytes(chain_pem)?, PrivateKey::from_bytes(key_pem)?)?;
 ///     signer.sign(SignatureKind::V3, signed_bytes)?.to_bytes()
 /// }
 /// ```

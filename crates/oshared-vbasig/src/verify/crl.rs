@@ -76,7 +76,7 @@ impl RevocationList {
     ///
     /// # Errors
     /// If there is none, or one is damaged.
-    pub fn read_all(file: &[u8]) -> Result<Vec<Self>> {
+    pub fn all_from_bytes(file: &[u8]) -> Result<Vec<Self>> {
         let blocks = pem::blocks(NAME, file, "revocation list", |label| label.ends_with("CRL"))?;
         let read = |block: &pem::Block| {
             if crate::Certificate::from_bytes(&block.bytes).is_ok() {

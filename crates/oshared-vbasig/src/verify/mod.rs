@@ -27,7 +27,7 @@ use public_key::{IssuerSignature, PublicKey};
 /// ```
 /// # use oshared_vbasig::*;
 /// fn is_trusted(part: &[u8], signed_bytes: &[u8], roots_pem: &[u8], now: FileTime) -> Result<bool> {
-///     let verifier = Verifier::new(now).with_anchors(Certificate::read_all(roots_pem)?);
+///     let verifier = Verifier::new(now).with_anchors(Certificate::all_from_bytes(roots_pem)?);
 ///     let info = SignatureInfo::from_bytes(part)?;
 ///     Ok(verifier.verify(info.signed_data()?, SignatureKind::V3, Some(signed_bytes)).is_accepted())
 /// }

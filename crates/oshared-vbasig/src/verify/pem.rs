@@ -117,7 +117,7 @@ impl Certificate {
     ///
     /// # Errors
     /// If there is none, or one is damaged.
-    pub fn read_all(file: &[u8]) -> Result<Vec<Self>> {
+    pub fn all_from_bytes(file: &[u8]) -> Result<Vec<Self>> {
         const NAME: &str = "Certificate";
         // Not TRUSTED CERTIFICATE: such a block can mark its certificate as distrusted.
         let wanted = |label: &str| matches!(label, "CERTIFICATE" | "X509 CERTIFICATE" | "PKCS7");

@@ -40,13 +40,13 @@ fn a_bundle_reads_the_same_however_it_was_saved() {
     ];
     for (index, file) in files.iter().enumerate() {
         assert_eq!(
-            Certificate::read_all(file),
+            Certificate::all_from_bytes(file),
             Ok(certificates(&[&PKI.root, &PKI.authority])),
             "{index}"
         );
     }
     let bare: String = first.lines().filter(|line| !line.starts_with('-')).collect();
-    assert_eq!(Certificate::read_all(bare.as_bytes()), Ok(certificates(&[&PKI.root])));
+    assert_eq!(Certificate::all_from_bytes(bare.as_bytes()), Ok(certificates(&[&PKI.root])));
 }
 
 #[test]
@@ -64,17 +64,17 @@ fn a_wrong_file_gets_a_message_that_names_the_cause() {
             format!("the PEM block at line {second}"),
         ),
     ] {
-        let message = Certificate::read_all(file.as_bytes()).unwrap_err().to_string();
+        let message = Certificate::all_from_bytes(file.as_bytes()).unwrap_err().to_string();
         assert!(message.contains(&cause), "{message}");
     }
     assert!(
-        RevocationList::read_all(&PKI.root.der)
+        RevocationList::all_from_bytes(&PKI.root.der)
             .unwrap_err()
             .to_string()
             .contains("is a certificate")
     );
     assert!(
-        PrivateKey::read(Key::p256(1).pem().repeat(2).as_bytes(), None)
+        PrivateKey::from_bytes(Key::p256(1).pem().repeat(2).as_bytes())
             .unwrap_err()
             .to_string()
             .contains("2 keys")
@@ -85,7 +85,10 @@ fn a_wrong_file_gets_a_message_that_names_the_cause() {
 fn lists_are_read_from_pem_and_der() {
     let list = PKI.root.crl(2099, &[], &[]);
     for file in [pem("X509 CRL", &list).into_bytes(), list] {
-        assert_eq!(RevocationList::read_all(&file).unwrap()[0].issuer(), "CN=Test Root, O=Example");
+        assert_eq!(
+            RevocationList::all_from_bytes(&file).unwrap()[0].issuer(),
+            "CN=Test Root, O=Example"
+        );
     }
 }
 
@@ -113,8 +116,11 @@ fn keys_are_read_in_the_forms_that_openssl_writes() {
         ] {
             let file = openssl(&format!("{form} -in k"));
             assert_eq!(PrivateKey::is_encrypted(&file), form.contains("secret"));
-            assert_eq!(PrivateKey::read(&file, Some("other")).is_err(), form.contains("secret"));
-            let key = PrivateKey::read(&file, Some("secret")).unwrap();
+            assert_eq!(
+                PrivateKey::from_bytes_with(&file, "other").is_err(),
+                form.contains("secret")
+            );
+            let key = PrivateKey::from_bytes_with(&file, "secret").unwrap();
             sign(&Signer::new(certificates(&[identity]), key).unwrap()).unwrap();
         }
         for (options, password) in [("", "secret"), (" -legacy", "secret"), ("", "")] {
@@ -123,5 +129,5 @@ fn keys_are_read_in_the_forms_that_openssl_writes() {
         }
     }
     let old = openssl("pkey -traditional -aes128 -passout pass:secret -in k");
-    assert!(PrivateKey::read(&old, None).unwrap_err().to_string().contains("openssl pkcs8 -topk8"));
+    assert!(PrivateKey::from_bytes(&old).unwrap_err().to_string().contains("openssl pkcs8 -topk8"));
 }

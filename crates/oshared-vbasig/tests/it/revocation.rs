@@ -51,7 +51,8 @@ fn a_revoked_signer_or_issuer_is_rejected_even_by_an_old_list() {
 #[test]
 fn a_pinned_publisher_can_be_revoked() {
     let list = PKI.authority.crl(2099, &[(&PKI.publisher, 2024, KEY_COMPROMISE)], &[]);
-    let verifier = trusting(&[&PKI.publisher]).with_crls(RevocationList::read_all(&list).unwrap());
+    let verifier =
+        trusting(&[&PKI.publisher]).with_crls(RevocationList::all_from_bytes(&list).unwrap());
     assert_eq!(judge_with(&verifier, &sound()).trust.status, TrustStatus::Revoked);
 }
 

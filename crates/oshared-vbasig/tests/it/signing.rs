@@ -43,7 +43,7 @@ fn weak_algorithms_and_short_keys_are_flagged() {
 fn a_key_must_match_its_certificate() {
     let chain = certificates(&[&PKI.authority, &PKI.publisher]);
     fails(
-        Signer::new(chain.clone(), PrivateKey::read(&Key::p256(42).der(), None).unwrap()),
+        Signer::new(chain.clone(), PrivateKey::from_bytes(&Key::p256(42).der()).unwrap()),
         "does not match",
     );
     let wrong = Signer::external(chain.clone(), |_, digest| Ok(Key::p256(42).sign_digest(digest)));

@@ -88,7 +88,7 @@ mod judging {
     }
 
     pub fn signer(identity: &Identity) -> Signer {
-        let key = PrivateKey::read(&identity.key.der(), None).unwrap();
+        let key = PrivateKey::from_bytes(&identity.key.der()).unwrap();
         Signer::new(certificates(&[&PKI.authority, identity]), key).unwrap()
     }
 

@@ -28,13 +28,13 @@ fn a_bad_header_is_refused_with_the_cause() {
     let refusal = |at: usize, byte: u8| {
         let mut bytes = nine_folders(Layout::Unicode).bytes;
         bytes[at] = byte;
-        Store::open(Cursor::new(bytes)).unwrap_err().kind.to_string()
+        Store::from_reader(Cursor::new(bytes)).unwrap_err().kind.to_string()
     };
     assert_eq!(refusal(0, b'?'), "not a PST or OST file");
     assert_eq!(refusal(10, 99), "unknown file version 99");
     assert_eq!(refusal(513, 9), "unknown encoding 0x09");
     assert_eq!(refusal(513, 0x10), "the file is encrypted with Windows Information Protection");
-    assert_eq!(Store::open(Cursor::new(b"!BDN")).unwrap_err().kind, ErrorKind::Truncated);
+    assert_eq!(Store::from_reader(Cursor::new(b"!BDN")).unwrap_err().kind, ErrorKind::Truncated);
 }
 
 #[test]

@@ -13,7 +13,7 @@ const LAYOUTS: [Layout; 3] = [Layout::Ansi, Layout::Unicode, Layout::Unicode4k];
 const NAME: u16 = 0x3001;
 
 fn open(bytes: Vec<u8>) -> Store<Cursor<Vec<u8>>> {
-    Store::open(Cursor::new(bytes)).unwrap()
+    Store::from_reader(Cursor::new(bytes)).unwrap()
 }
 
 /// The names of the folders that can be read, in order.

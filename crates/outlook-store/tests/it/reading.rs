@@ -59,7 +59,8 @@ fn mail_and_unwanted_values_are_not_read() {
     let inbox = mailbox.folder(ROOT, &[text(NAME, "Inbox"), binary(1, [7; 100_000])]);
     mailbox.node(mailbox.next_id(4), inbox, &[binary(1, [7; 100_000])]);
     let mut count = 0;
-    let mut store = Store::open(Counting(Cursor::new(mailbox.finish().bytes), &mut count)).unwrap();
+    let mut store =
+        Store::from_reader(Counting(Cursor::new(mailbox.finish().bytes), &mut count)).unwrap();
     assert_eq!(names(&mut store), ["Inbox"]);
     drop(store);
     assert!(count < 4000, "{count} bytes were read");

@@ -7,7 +7,7 @@
 //! let mut list = CategoryList::default();
 //! import.apply_to(&mut list, FileTime(0))?;
 //! assert_eq!(list.get("Travel").map(|category| category.color), Some(Color::DARK_BLUE));
-//! assert!(csv::write_categories(&list)?.contains("\r\nTravel,Dark Blue,"));
+//! assert!(csv::write_categories(&list)?.value.contains("\r\nTravel,Dark Blue,"));
 //! # Ok::<(), oxocfg_config::Error>(())
 //! ```
 
@@ -180,7 +180,7 @@ fn read_time(cell: &str) -> Option<FileTime> {
 ///
 /// # Errors
 /// A time is past the year 30827.
-pub fn write_categories(list: &CategoryList) -> Result<String> {
+pub fn write_categories(list: &CategoryList) -> Result<Converted<String>> {
     let failed =
         |error: &dyn std::error::Error| Error::new(STRUCTURE, ErrorKind::Io(error.to_string()));
     let mut writer =
@@ -194,6 +194,7 @@ pub fn write_categories(list: &CategoryList) -> Result<String> {
         writer.write_record(cells?).map_err(|error| failed(&error))?;
     }
     String::from_utf8(writer.into_inner().map_err(|error| failed(&error))?)
+        .map(Converted::without_notes)
         .map_err(|error| failed(&error))
 }
 

@@ -1,7 +1,8 @@
 //! Settings for other systems, and back: CSV and Microsoft Graph's JSON.
 //!
 //! Reading takes text, which [`decode_text`] makes of a file in any usual encoding. Categories are
-//! read into a [`CategoryImport`], which then updates a list or fills a new one.
+//! read into a [`CategoryImport`], which then updates a list or fills a new one. Every `read_`
+//! and `write_` function gives a [`Converted`].
 
 #[cfg(feature = "csv")]
 pub mod csv;
@@ -22,6 +23,13 @@ pub struct Converted<T> {
     pub value: T,
     /// A sentence for each thing that was assumed or left out.
     pub notes: Vec<String>,
+}
+
+impl<T> Converted<T> {
+    #[cfg(any(feature = "csv", feature = "graph"))]
+    fn without_notes(value: T) -> Self {
+        Self { value, notes: Vec::new() }
+    }
 }
 
 /// A column's or a key's name without its case, spaces and punctuation.

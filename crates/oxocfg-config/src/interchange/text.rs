@@ -57,9 +57,7 @@ pub fn decode_text(bytes: &[u8], code_page: Option<CodePage>) -> Result<Converte
         }
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
         [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes)?,
-        [0xEF, 0xBB, 0xBF, ..] => CodePage::UTF_8.decode(bytes)?,
-        [0xFF, 0xFE, ..] => CodePage::UTF_16LE.decode(bytes)?,
-        [0xFE, 0xFF, ..] => CodePage::UTF_16BE.decode(bytes)?,
+        _ if let Some((page, _)) = CodePage::from_byte_order_mark(bytes) => page.decode(bytes)?,
         _ if zeros_at(1) > 2 * zeros_at(0) + 2 => CodePage::UTF_16LE.decode(bytes)?,
         _ if zeros_at(0) > 2 * zeros_at(1) + 2 => CodePage::UTF_16BE.decode(bytes)?,
         _ => match (std::str::from_utf8(bytes), code_page) {

@@ -121,7 +121,7 @@ fn no_name_starts_a_formula() {
     for name in ["=1+1", "'@x", "-", "'quoted", "\t=x"] {
         list.add(Category::new(name, Color::NONE), now()).unwrap();
     }
-    let text = csv::write_categories(&list).unwrap();
+    let text = csv::write_categories(&list).unwrap().value;
     let cells: Vec<_> = text.lines().map(|line| line.split(',').next().unwrap()).collect();
     assert_eq!(cells, ["name", "'=1+1", "''@x", "'-", "'quoted", "'\t=x"]);
     assert_eq!(import(&text), list);
@@ -134,7 +134,7 @@ fn an_update_touches_only_what_the_rows_say() {
         let summary = csv::read_categories(text).unwrap().value.apply_to(&mut list, now()).unwrap();
         ([summary.added, summary.changed, summary.unchanged], list.clone())
     };
-    let (counts, same) = apply(&csv::write_categories(&examples::categories()).unwrap());
+    let (counts, same) = apply(&csv::write_categories(&examples::categories()).unwrap().value);
     assert_eq!((counts, crate::text(same.to_bytes())), ([0, 0, 7], examples::categories_xml()));
 
     let red = "2B7FC69C-7046-44A2-8FF3-007D7467DC82";
@@ -153,7 +153,7 @@ proptest! {
 
     #[test]
     fn export_then_import_gives_the_same_list(list in any_list()) {
-        prop_assert_eq!(&import(&csv::write_categories(&list).unwrap()), &list);
+        prop_assert_eq!(&import(&csv::write_categories(&list).unwrap().value), &list);
         let mut copy = CategoryList::default();
         CategoryImport::from_list(&list).unwrap().apply_to(&mut copy, now()).unwrap();
         prop_assert_eq!(copy, list);

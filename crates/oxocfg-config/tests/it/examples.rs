@@ -138,9 +138,9 @@ fn other_encodings_are_kept_reported_and_converted() {
     let dictionary = Dictionary::from_bytes(&wide).unwrap();
     assert_eq!(dictionary.to_bytes().unwrap(), wide);
     assert_eq!(test_support::codes(&dictionary.check()), ["oxocfg.encoding"]);
-    assert_eq!(to_utf8(&wide).unwrap(), DICTIONARY.as_bytes());
+    assert_eq!(xml_to_utf8(&wide).unwrap(), DICTIONARY.as_bytes());
     let latin = b"<?xml version='1.0' encoding='windows-1252'?><a b='\xE9'/>";
-    assert_eq!(to_utf8(latin).unwrap(), "<?xml version=\"1.0\"?><a b='é'/>".as_bytes());
+    assert_eq!(xml_to_utf8(latin).unwrap(), "<?xml version=\"1.0\"?><a b='é'/>".as_bytes());
     let marked = "\u{FEFF}<?xml version='1.0' encoding='utf-8'?><a/>\r\n".as_bytes();
-    assert_eq!(to_utf8(marked).unwrap(), marked);
+    assert_eq!(xml_to_utf8(marked).unwrap(), marked);
 }

@@ -74,7 +74,7 @@ fn each_breach_is_found() {
 #[test]
 fn the_json_has_fields() {
     let json = serde_json::json!({"sub_properties": [
-        {"extended_flags": 0x0010_0021},
+        {"extended_flags": ["show_unread_count", "hide_policy", "0x100000"]},
         {"search_folder_tag": 0x1234_5678},
         {"search_folder_id": "00112233-4455-6677-8899-aabbccddeeff"},
         {"other": {"id": 7, "data": "aa"}},

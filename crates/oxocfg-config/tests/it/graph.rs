@@ -23,7 +23,9 @@ fn export(hours: &WorkingHours) -> Value {
 fn each_category_is_one_request_body() {
     let json = graph::write_categories(&read(
         "<category name='A' color='9'/><category name='B' color='77'/>",
-    ));
+    ))
+    .unwrap()
+    .value;
     let expected =
         json!([{"displayName": "A", "color": "preset9"}, {"displayName": "B", "color": "none"}]);
     assert_eq!(serde_json::from_str::<Value>(&json).unwrap(), expected);
@@ -72,7 +74,7 @@ fn a_zone_with_no_name_is_a_custom_one() {
     }});
     assert_eq!(export(&examples::hours()), expected);
     assert_eq!(
-        graph::read_working_hours(&expected.to_string(), None, now()).unwrap(),
+        graph::read_working_hours(&expected.to_string(), None, now()).unwrap().value,
         examples::hours()
     );
 }
@@ -85,7 +87,10 @@ fn a_zone_goes_by_its_name_only_if_that_means_its_rules() {
         export(&hours)["workingHours"]["timeZone"],
         json!({"name": "Pacific Standard Time"})
     );
-    assert_eq!(graph::read_working_hours(&export(&hours).to_string(), None, now()).unwrap(), hours);
+    assert_eq!(
+        graph::read_working_hours(&export(&hours).to_string(), None, now()).unwrap().value,
+        hours
+    );
     for name in ["Tokyo Standard Time", "Hora del Pacífico"] {
         hours.time_zone.name = Some(name.into());
         assert_eq!(export(&hours)["workingHours"]["timeZone"]["bias"], 480);
@@ -98,7 +103,7 @@ fn whole_days_go_there_and_back_but_nights_are_refused() {
     let always = WorkingHours::always();
     assert_eq!(export(&always)["workingHours"]["endTime"], "23:59:59.9999999");
     assert_eq!(
-        graph::read_working_hours(&export(&always).to_string(), None, now()).unwrap(),
+        graph::read_working_hours(&export(&always).to_string(), None, now()).unwrap().value,
         always
     );
     let night = WorkingHours::new(TimeZone::default(), time("22:00"), time("6:00"), []);
@@ -114,7 +119,7 @@ fn an_assumed_value_is_not_exported() {
 #[test]
 fn a_partial_object_updates_a_base() {
     let json = r#"{"StartTime": "7:30"}"#;
-    let hours = graph::read_working_hours(json, Some(&examples::hours()), now()).unwrap();
+    let hours = graph::read_working_hours(json, Some(&examples::hours()), now()).unwrap().value;
     assert_eq!(text(hours.to_bytes()), examples::hours_xml().replace("09:00:00", "07:30:00"));
     assert_eq!(
         graph::read_working_hours(json, None, now()).unwrap_err().to_string(),
@@ -144,8 +149,8 @@ proptest! {
 
     #[test]
     fn export_then_import_gives_the_same_settings(list in any_list(), mut hours in crate::hours::any_hours()) {
-        prop_assert_eq!(pairs(&import(&graph::write_categories(&list))), pairs(&list));
+        prop_assert_eq!(pairs(&import(&graph::write_categories(&list).unwrap().value)), pairs(&list));
         (hours.start, hours.end) = (hours.start.min(hours.end), hours.start.max(hours.end));
-        prop_assert_eq!(graph::read_working_hours(&export(&hours).to_string(), None, now()).unwrap(), hours);
+        prop_assert_eq!(graph::read_working_hours(&export(&hours).to_string(), None, now()).unwrap().value, hours);
     }
 }

@@ -2,7 +2,7 @@ use crate::{SIZE, SUBJECT, example};
 use oxocfg_views::condition::BitMask;
 use oxocfg_views::{
     CodePage, ColumnFlags, FuzzyLevel, PropertyType, PropertyValue, Relation, Restriction as R,
-    Value, ViewDescriptor, ViewStrings,
+    SortFlags, Value, ViewDescriptor, ViewStrings,
 };
 use test_support::codes;
 
@@ -12,7 +12,7 @@ type Change = fn(&mut ViewDescriptor);
 fn each_breach_in_the_header_or_a_column_has_its_code() {
     let changes: [(&str, Change); 14] = [
         ("views.version", |v| v.version = 7),
-        ("views.sort-flags", |v| v.sort_flags = 1),
+        ("views.sort-flags", |v| v.sort_flags = SortFlags::from_bits_retain(1)),
         ("views.sort-column", |v| v.sort_column = Some(11)),
         ("views.group-count", |v| v.group_count = 5),
         ("views.group-order", |v| v.ascending_groups = 16),

@@ -6,7 +6,7 @@ use serde_json::json;
 fn a_restriction_has_this_shape_and_may_leave_out_reserved_fields() {
     let tag = json!({"property_type": 3, "property_id": 3592});
     let value = json!({"property_id": 3592, "value": {"integer32": 5}});
-    let property = json!({"type": "property", "relation": 2, "tag": tag, "value": value});
+    let property = json!({"type": "property", "relation": "greater", "tag": tag, "value": value});
     let read: Restriction =
         serde_json::from_value(json!({"type": "not", "condition": property})).unwrap();
     assert_eq!(read, !Restriction::property(SIZE, Relation::GREATER, Value::Integer32(5)));

@@ -12,8 +12,8 @@ mod strings;
 mod xml;
 
 use oxocfg_views::{
-    CodePage, Column, ColumnFlags, Guid, PropertyTag, PropertyType, ViewDefinition, ViewDescriptor,
-    ViewStrings,
+    CodePage, Column, ColumnFlags, Guid, PropertyTag, PropertyType, SortFlags, ViewDefinition,
+    ViewDescriptor, ViewStrings,
 };
 
 const SUBJECT: PropertyTag = PropertyTag::new(0x0037, PropertyType::STRING8);
@@ -44,7 +44,7 @@ fn example() -> ViewDefinition {
     let columns = columns
         .map(|(_, flags, column)| Column { flags: ColumnFlags::from_bits_retain(flags), ..column });
     let descriptor = ViewDescriptor {
-        sort_flags: ViewDescriptor::DESCENDING,
+        sort_flags: SortFlags::DESCENDING,
         sort_column: Some(8),
         ..ViewDescriptor::new(columns)
     };

@@ -168,9 +168,10 @@ fn an_unreadable_restriction_keeps_the_columns_and_its_bytes() {
 #[test]
 fn nesting_stops_at_the_limit_both_ways() {
     let nested = |depth: usize| hex(&(NOT.repeat(depth - 1) + HAS_SIZE));
-    let (deepest, _) = R::from_prefix(&nested(RESTRICTION_DEPTH.max), ValueLayout::Tagged).unwrap();
+    let (deepest, _) =
+        R::from_prefix_with(&nested(RESTRICTION_DEPTH.max), ValueLayout::Tagged).unwrap();
     let limit = ErrorKind::Limit(RESTRICTION_DEPTH);
-    assert_eq!(R::from_prefix(&nested(20_000), ValueLayout::Tagged).unwrap_err().kind, limit);
+    assert_eq!(R::from_prefix_with(&nested(20_000), ValueLayout::Tagged).unwrap_err().kind, limit);
     assert!(deepest.to_bytes_with(ValueLayout::Tagged).is_ok());
     let too_deep = !deepest;
     assert_eq!(too_deep.to_bytes_with(ValueLayout::Tagged).unwrap_err().kind, limit);

@@ -64,7 +64,7 @@ proptest! {
     #[test]
     fn a_built_descriptor_is_read_back(columns in vec(column(), 0..5), restriction in restriction()) {
         let bare = restriction.to_bytes_with(ValueLayout::Bare).unwrap();
-        prop_assert_eq!(R::from_prefix(&bare, ValueLayout::Bare), Ok((restriction.clone(), bare.len())));
+        prop_assert_eq!(R::from_prefix_with(&bare, ValueLayout::Bare), Ok((restriction.clone(), bare.len())));
         let view = ViewDescriptor { restriction: Some(restriction), ..ViewDescriptor::new(columns) };
         prop_assert_eq!(ViewDescriptor::from_bytes(&view.to_bytes().unwrap()), Ok(view));
     }

@@ -5,19 +5,19 @@ mod package;
 mod powerpoint;
 mod word;
 
-use office_files::hyperlinks::Link;
+use office_files::hyperlinks::LocatedLink;
 use office_files::hyperlinks::oshared_hyperlinks::{Hyperlink, Moniker};
 use office_files::{Found, OfficeFile};
 use sample_files::records::{atom, container};
 use test_support::utf16;
 
-fn find(file: Vec<u8>) -> Found<Link> {
+fn find(file: Vec<u8>) -> Found<LocatedLink> {
     OfficeFile::from_bytes(file).unwrap().hyperlinks()
 }
 
 /// Each link as `source | place | target | location | display | tooltip`, with `-` for none.
-fn lines(found: &Found<Link>) -> Vec<String> {
-    let line = |link: &Link| {
+fn lines(found: &Found<LocatedLink>) -> Vec<String> {
+    let line = |link: &LocatedLink| {
         let texts = [&link.target, &link.location, &link.display, &link.tooltip];
         let texts = texts.map(|text| text.as_deref().unwrap_or("-")).join(" | ");
         format!("{} | {} | {texts}", link.source, link.place)
@@ -25,7 +25,7 @@ fn lines(found: &Found<Link>) -> Vec<String> {
     found.items.iter().map(line).collect()
 }
 
-fn problems(found: &Found<Link>) -> Vec<String> {
+fn problems(found: &Found<LocatedLink>) -> Vec<String> {
     found.problems.iter().map(|problem| format!("{} {}", problem.code, problem.message)).collect()
 }
 

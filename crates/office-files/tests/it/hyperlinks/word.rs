@@ -82,6 +82,6 @@ fn nesting_is_limited_and_earlier_links_are_kept() {
     assert_eq!(lines(&found), ["field | main at 0 | a | - | - | -"]);
     assert_eq!(
         problems(&found),
-        ["file.limit fields: fields: past the limit of 64 levels of nested records"]
+        ["file.limit fields: fields: past the limit of 64 levels of nested Word fields"]
     );
 }

@@ -1,11 +1,11 @@
 //! `oprobe outlook export`
 
-use super::{What, now, print_document, warn};
+use super::{What, converted, print_document, warn};
 use crate::failure::{Failure, Result};
 use crate::output::{self, json};
 use crate::text_file;
 use office_files::outlook::LocatedMessage;
-use office_files::{Format, Kind, OfficeFile, Problem, Severity, limits};
+use office_files::{FileTime, Format, Kind, OfficeFile, Problem, Severity, limits};
 use oxocfg_config::interchange::{csv, graph};
 use oxocfg_config::rules::{self, Role, Stream};
 use oxocfg_config::{CategoryList, WorkingHours};
@@ -73,9 +73,11 @@ impl ExportArgs {
         let list = CategoryList::from_bytes(document).map_err(|error| self.fail(error))?;
         warn(&self.file, list.check().iter().filter(|finding| finding.severity == Severity::Error));
         match self.to {
-            Target::Graph => self.print_json(&graph::write_categories(&list)),
+            Target::Graph => {
+                self.print_json(&converted(&self.file, graph::write_categories(&list))?)
+            }
             Target::Csv => {
-                let table = csv::write_categories(&list).map_err(|error| self.fail(error))?;
+                let table = converted(&self.file, csv::write_categories(&list))?;
                 print_document([if self.bom { "\u{FEFF}" } else { "" }, &table].concat().as_bytes())
             }
             Target::Xml => self.print_xml(document),
@@ -91,9 +93,10 @@ impl ExportArgs {
         if self.to == Target::Xml {
             return self.print_xml(document);
         }
-        let body = graph::write_working_hours(&hours, now()?).map_err(|error| self.fail(error))?;
-        warn(&self.file, body.notes);
-        self.print_json(&body.value)
+        self.print_json(&converted(
+            &self.file,
+            graph::write_working_hours(&hours, FileTime::now()),
+        )?)
     }
 
     fn print_json(&self, text: &str) -> Result {
@@ -103,7 +106,7 @@ impl ExportArgs {
     }
 
     fn print_xml(&self, document: &[u8]) -> Result {
-        print_document(&oxocfg_config::to_utf8(document).map_err(|error| self.fail(error))?)
+        print_document(&oxocfg_config::xml_to_utf8(document).map_err(|error| self.fail(error))?)
     }
 
     /// The stored XML.
@@ -126,7 +129,7 @@ impl ExportArgs {
                 return Err(Failure::usage("--folder applies to PST and OST files only"));
             }
             let found = file.outlook_settings();
-            let document = found.items.first().map(|setting| setting.bytes().to_vec());
+            let document = found.items.first().map(|setting| setting.bytes.clone());
             return document.ok_or_else(|| {
                 report(&found.problems);
                 Failure::Reported
@@ -135,7 +138,7 @@ impl ExportArgs {
         let mut found = file.configuration_messages();
         report(&file.problems());
         report(&found.problems);
-        found.items.retain(|located| located.message.message_class.eq_ignore_ascii_case(class));
+        found.items.retain(|located| located.value.message_class.eq_ignore_ascii_case(class));
         self.choose(&found.items, class)
     }
 
@@ -150,7 +153,7 @@ impl ExportArgs {
             self.folder.as_ref().is_none_or(|folder| folder == path(located))
         };
         let messages: Vec<_> =
-            found.iter().filter(is_wanted).map(|located| located.message.clone()).collect();
+            found.iter().filter(is_wanted).map(|located| located.value.clone()).collect();
         let Some(document) =
             rules::read_stream(Role::Client, &messages, class, Stream::Xml).settings
         else {

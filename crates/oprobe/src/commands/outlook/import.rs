@@ -1,10 +1,10 @@
 //! `oprobe outlook import`
 
-use super::{What, now, print_document, warn};
+use super::{What, converted, print_document, warn};
 use crate::commands::reading::parse_code_page;
 use crate::failure::{Failure, Result};
 use crate::{output, text_file, write};
-use office_files::CodePage;
+use office_files::{CodePage, FileTime};
 use oxocfg_config::interchange::{CategoryImport, Format, csv, decode_text, graph};
 use oxocfg_config::{CategoryList, Error, ErrorKind, WorkingHours};
 use std::path::{Path, PathBuf};
@@ -49,7 +49,7 @@ impl ImportArgs {
             What::Categories => self.categories(&bytes)?,
             What::WorkingHours => self.working_hours(&bytes)?,
         };
-        let document = oxocfg_config::to_utf8(&document).map_err(|error| self.fail(error))?;
+        let document = oxocfg_config::xml_to_utf8(&document).map_err(|error| self.fail(error))?;
         if self.output == standard {
             return print_document(&document);
         }
@@ -115,7 +115,7 @@ impl ImportArgs {
             return Err(Failure::file(&self.file, "it holds no categories"));
         }
         let mut list = base.unwrap_or_default();
-        let done = import.apply_to(&mut list, now()?).map_err(fail)?;
+        let done = import.apply_to(&mut list, FileTime::now()).map_err(fail)?;
         self.report(&list.check());
         let summary = match self.into {
             Some(_) => format!(
@@ -139,8 +139,10 @@ impl ImportArgs {
                 hours.update_from(&given);
                 hours
             }
-            Format::Graph => graph::read_working_hours(&self.text(bytes)?, base.as_ref(), now()?)
-                .map_err(fail)?,
+            Format::Graph => converted(
+                &self.file,
+                graph::read_working_hours(&self.text(bytes)?, base.as_ref(), FileTime::now()),
+            )?,
             _ => {
                 return Err(Failure::file(
                     &self.file,

@@ -5,7 +5,7 @@ mod import;
 
 use crate::failure::{Failure, Result};
 use crate::output;
-use office_files::FileTime;
+use oxocfg_config::interchange::Converted;
 use std::fmt::Display;
 use std::path::Path;
 
@@ -51,9 +51,11 @@ impl What {
     }
 }
 
-fn now() -> Result<FileTime> {
-    FileTime::from_unix_seconds(jiff::Timestamp::now().as_second())
-        .ok_or_else(|| Failure::Message("the system's clock is before 1601".into()))
+/// The result of converting the settings in `path`, after telling the user its notes.
+fn converted<T>(path: &Path, result: oxocfg_config::Result<Converted<T>>) -> Result<T> {
+    let Converted { value, notes, .. } = result.map_err(|error| Failure::file(path, error))?;
+    warn(path, notes);
+    Ok(value)
 }
 
 /// Tells the user about `path` on standard error, without failing.

@@ -37,7 +37,8 @@ pub(super) struct KeyArgs {
 
 impl KeyArgs {
     pub(super) fn load(&self) -> Result<Signer> {
-        let certificates = crate::commands::verify::read_each(&self.cert, Certificate::read_all)?;
+        let certificates =
+            crate::commands::verify::read_each(&self.cert, Certificate::all_from_bytes)?;
         match (&self.key, &self.pkcs12, self.sign_command.clone()) {
             (Some(path), ..) => Signer::new(certificates, self.read_key(path)?)
                 .map_err(|error| Failure::file(path, error.kind)),
@@ -56,8 +57,11 @@ impl KeyArgs {
             true => Some(self.given_password()?.map_or_else(|| ask(path), Ok)?),
             false => None,
         };
-        PrivateKey::read(&bytes, password.as_deref())
-            .map_err(|error| Failure::file(path, error.kind))
+        let key = match password {
+            Some(password) => PrivateKey::from_bytes_with(&bytes, &password),
+            None => PrivateKey::from_bytes(&bytes),
+        };
+        key.map_err(|error| Failure::file(path, error.kind))
     }
 
     fn read_pkcs12(&self, path: &Path) -> Result<Signer> {

@@ -85,8 +85,8 @@ impl Job for Sign {
 impl Sign {
     /// What even someone who trusts this very certificate would hold against the signature.
     fn doubts(&self, kind: SignatureKind, data: &SignedData) -> Vec<String> {
-        let verifier =
-            Verifier::new(super::verify::now()).with_anchors([self.signer.certificate().clone()]);
+        let verifier = Verifier::new(office_files::FileTime::now())
+            .with_anchors([self.signer.certificate().clone()]);
         let verdict = verifier.verify(data, kind, None);
         let is_usable =
             matches!(verdict.trust.status, TrustStatus::Trusted | TrustStatus::UntrustedTimestamp);

@@ -1,6 +1,6 @@
 //! Whether a file is accepted. Whatever is in doubt rejects it.
 
-use office_files::signatures::{Macros, VbaSignature};
+use office_files::signatures::{LocatedMacros, LocatedSignature};
 use office_files::{OfficeFile, Problem, Severity};
 use oshared_vbasig::{
     ContentStatus, SignatureKind, SignatureStatus, TimestampStatus, TrustStatus, Verdict, Verifier,
@@ -34,7 +34,7 @@ pub(super) struct Policy {
 
 #[derive(Default)]
 pub(super) struct Judgement {
-    pub(super) macros: Option<Macros>,
+    pub(super) macros: Option<LocatedMacros>,
     /// For each signature of `macros`, its verdict or why it cannot be read.
     verdicts: Vec<Result<Verdict, String>>,
     pub(super) problems: Vec<Problem>,
@@ -50,7 +50,7 @@ impl Judgement {
 
     pub(super) fn signatures(
         &self,
-    ) -> impl Iterator<Item = (&VbaSignature, &Result<Verdict, String>)> {
+    ) -> impl Iterator<Item = (&LocatedSignature, &Result<Verdict, String>)> {
         self.macros.iter().flat_map(|macros| &macros.signatures).zip(&self.verdicts)
     }
 
@@ -92,10 +92,10 @@ impl Policy {
         judgement
     }
 
-    fn judge_macros(&self, macros: Macros, judgement: &mut Judgement) {
+    fn judge_macros(&self, macros: LocatedMacros, judgement: &mut Judgement) {
         for signature in &macros.signatures {
             let kind = signature.kind;
-            let data = signature.info.as_ref().map_err(ToString::to_string);
+            let data = signature.value.as_ref().map_err(ToString::to_string);
             let data = data.and_then(|info| info.signed_data().map_err(|error| error.to_string()));
             let verdict =
                 data.map(|data| self.verifier.verify(data, kind, macros.signed_bytes(kind)));

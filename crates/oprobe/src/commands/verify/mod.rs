@@ -54,9 +54,9 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self) -> Result {
-        let verifier = Verifier::new(self.at.unwrap_or_else(now))
-            .with_anchors(read_each(&self.trust, Certificate::read_all)?)
-            .with_crls(read_each(&self.crl, RevocationList::read_all)?);
+        let verifier = Verifier::new(self.at.unwrap_or_else(FileTime::now))
+            .with_anchors(read_each(&self.trust, Certificate::all_from_bytes)?)
+            .with_crls(read_each(&self.crl, RevocationList::all_from_bytes)?);
         let policy = Policy { verifier, required: self.require, needs_trust: !self.integrity_only };
         let tally = batch::run(&self.inputs, &Verify { policy, json: self.json })?;
         if tally.passed_over > 0 {
@@ -120,11 +120,6 @@ pub(super) fn read_each<T>(
         );
     }
     Ok(all)
-}
-
-pub(super) fn now() -> FileTime {
-    // A clock set before 1601 finds no certificate valid.
-    FileTime::from_unix_seconds(jiff::Timestamp::now().as_second()).unwrap_or(FileTime(0))
 }
 
 fn parse_time(text: &str) -> Result<FileTime, String> {

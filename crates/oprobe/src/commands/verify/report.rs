@@ -4,7 +4,7 @@ use super::judgement::{Judgement, Remark};
 use crate::families::signatures::{CertificateReport, VbaProjectReport, VbaSignatureReport};
 use crate::output::json::{Problem, Subject};
 use office_files::Format;
-use office_files::signatures::VbaSignature;
+use office_files::signatures::LocatedSignature;
 use oshared_vbasig::{
     RevocationStatus, SignatureStatus, TimestampStatus, TrustStatus, Verdict, Weakness,
 };
@@ -83,7 +83,7 @@ impl<'a> Report<'a> {
 }
 
 impl<'a> Judged<'a> {
-    fn of(stored: &VbaSignature, verdict: &'a Verdict) -> Self {
+    fn of(stored: &LocatedSignature, verdict: &'a Verdict) -> Self {
         let Verdict { content, signature, timestamp, trust, revocation, .. } = verdict;
         Self {
             stored: VbaSignatureReport::of(stored),
@@ -103,7 +103,7 @@ impl<'a> Judged<'a> {
         }
     }
 
-    fn unreadable(stored: &VbaSignature, cause: &'a str) -> Self {
+    fn unreadable(stored: &LocatedSignature, cause: &'a str) -> Self {
         Self {
             stored: VbaSignatureReport::of(stored),
             signature: SignatureStatus::Invalid.as_str(),

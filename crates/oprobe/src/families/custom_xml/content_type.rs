@@ -1,6 +1,6 @@
 //! The report on a content type, its fields and their values.
 
-use office_files::custom_xml::StoredItem;
+use office_files::custom_xml::LocatedItem;
 use oshared_customxml::{ContentTypeSchema, Field, FieldEntry, FieldValue};
 use schemars::JsonSchema;
 use serde::{Serialize, Serializer};
@@ -121,7 +121,7 @@ impl Serialize for Held {
 }
 
 impl ContentType {
-    pub(super) fn new(schema: &ContentTypeSchema, stored: &StoredItem) -> Self {
+    pub(super) fn new(schema: &ContentTypeSchema, stored: &LocatedItem) -> Self {
         Self {
             name: schema.name.clone(),
             id: schema.id.clone(),

@@ -3,7 +3,7 @@
 use super::content_type::{ContentType, ContentTypeEntry};
 use crate::output::csv::Rows;
 use crate::output::json::Blob;
-use office_files::custom_xml::{Item, ItemKind, StoredItem};
+use office_files::custom_xml::{Item, ItemKind, LocatedItem};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -89,15 +89,15 @@ pub(super) struct LongProperty {
 }
 
 impl CustomXmlItem {
-    pub(super) fn new(stored: &StoredItem) -> Self {
-        let (item, item_kind) = (stored.item.as_ref(), stored.kind());
+    pub(super) fn new(stored: &LocatedItem) -> Self {
+        let (item, item_kind) = (stored.value.as_ref(), stored.kind());
         let mut report = Self {
             item_id: stored.id().map(|id| id.to_string()),
             namespace: item.map(Item::namespace).filter(|name| !name.is_empty()).map(Into::into),
             root: item.map(|item| item.root_name().into()),
-            kind: item_kind.name(),
+            kind: item_kind.as_str(),
             item_kind,
-            location: stored.location.clone(),
+            location: stored.place.clone(),
             bytes: Blob::of(&stored.bytes),
             schema_refs: stored.properties.as_ref().and_then(|found| found.schema_refs.clone()),
             cover_page: None,

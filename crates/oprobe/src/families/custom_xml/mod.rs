@@ -5,7 +5,6 @@ mod item;
 mod text;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::extract::Extracted;
 use crate::output::csv::Rows;
 use crate::output::page::Page;
@@ -36,22 +35,16 @@ impl Family for CustomXml {
         self.custom_xml.iter().for_each(|item| item.write_csv(rows));
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.check_custom_xml();
-        findings.add_problems(found.problems);
-        findings.add(found.items);
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.custom_xml();
         extracted.add_problems(found.problems);
         for stored in found.items {
             let kind = stored.bare_kind();
             if !stored.bytes.is_empty() {
-                extracted.add(kind.as_str(), "xml", &stored.location, stored.bytes);
+                extracted.add(kind.as_str(), "xml", &stored.place, stored.bytes);
             }
             if let Some(Ok(bytes)) = stored.properties.map(|properties| properties.to_bytes()) {
-                let origin = stored.properties_location.unwrap_or_default();
+                let origin = stored.properties_place.unwrap_or_default();
                 extracted.add(Kind::ITEM_PROPERTIES.as_str(), "xml", origin, bytes);
             }
         }

@@ -119,7 +119,7 @@ fn summary(item: &CustomXmlItem) -> [Cell; 4] {
             item.root.as_ref().map_or("no XML".into(), |root| format!("<{root}>")),
             &item.namespace,
         ),
-        kind => (kind.name().replace('_', " "), &None),
+        kind => (kind.as_str().replace('_', " "), &None),
     };
     let id = item.item_id.as_ref().unwrap_or(&item.location);
     [

@@ -4,11 +4,9 @@ mod report;
 mod text;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::page::Page;
-use office_files::envelope::LocatedEnvelope;
 use office_files::{CodePage, Kind, OfficeFile, Problem};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -34,20 +32,11 @@ impl Family for Envelope {
         }
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.envelope();
-        // A damaged list has a finding of its own.
-        findings.add_problems(
-            found.problems.into_iter().filter(|problem| problem.code != "envelope.damaged"),
-        );
-        findings.add(found.items.iter().flat_map(LocatedEnvelope::check));
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.envelope();
         extracted.add_problems(found.problems);
         for mut stored in found.items {
-            extracted.add_structure(Kind::ENVELOPE, stored.stream, stored.bytes);
+            extracted.add_structure(Kind::ENVELOPE, stored.place, stored.bytes);
             let attachments =
                 stored.value.message_mut().and_then(|message| message.attachments.take());
             // The name is only listed: not even its extension, which could make the file run, is used.

@@ -4,18 +4,14 @@ mod report;
 mod text;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
-use crate::output::counted;
 use crate::output::csv::Rows;
 use crate::output::page::Page;
-use office_files::hyperlinks::Link;
-use office_files::{CodePage, Finding, Kind, OfficeFile, Problem, Severity};
+use office_files::{CodePage, Kind, OfficeFile, Problem};
 use oshared_hyperlinks::Hyperlink;
 use schemars::JsonSchema;
 use serde::Serialize;
-use std::collections::HashMap;
 
 #[derive(Default, Serialize, JsonSchema)]
 pub(crate) struct Hyperlinks {
@@ -43,15 +39,6 @@ impl Family for Hyperlinks {
         }
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.hyperlinks();
-        // A damaged link has a finding of its own.
-        findings.add_problems(
-            found.problems.into_iter().filter(|problem| problem.code != "hyperlinks.damaged"),
-        );
-        findings.add(fold_warnings(found.items.iter().flat_map(Link::check)));
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.hyperlinks();
         extracted.add_problems(found.problems);
@@ -61,25 +48,6 @@ impl Family for Hyperlinks {
             }
         }
     }
-}
-
-/// A writer's habit shows in every link that it wrote, so equal warnings are given once.
-fn fold_warnings(findings: impl Iterator<Item = Finding>) -> impl Iterator<Item = Finding> {
-    let (mut folded, mut first) = (Vec::<(Finding, usize)>::new(), HashMap::new());
-    for finding in findings {
-        let earlier = (finding.severity == Severity::Warning)
-            .then(|| *first.entry((finding.code, finding.message.clone())).or_insert(folded.len()));
-        match earlier.and_then(|index| folded.get_mut(index)) {
-            Some((_, repeats)) => *repeats += 1,
-            None => folded.push((finding, 0)),
-        }
-    }
-    folded.into_iter().map(|(mut finding, repeats)| {
-        if repeats > 0 {
-            finding.message += &format!(" (and in {})", counted(repeats, "more place"));
-        }
-        finding
-    })
 }
 
 impl Structure for Hyperlink {

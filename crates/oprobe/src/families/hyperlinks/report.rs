@@ -71,9 +71,9 @@ struct Object {
     creation_time: Option<String>,
 }
 
-impl From<hyperlinks::Link> for Link {
-    fn from(link: hyperlinks::Link) -> Self {
-        let hyperlinks::Link {
+impl From<hyperlinks::LocatedLink> for Link {
+    fn from(link: hyperlinks::LocatedLink) -> Self {
+        let hyperlinks::LocatedLink {
             source,
             place,
             target,
@@ -118,7 +118,7 @@ impl From<hyperlinks::Link> for Link {
             shape_id,
             shape_name,
             index,
-            object: object.map(|object| Object::of(&object.hyperlink)),
+            object: object.map(|object| Object::of(&object.value)),
         }
     }
 }

@@ -6,13 +6,12 @@ mod text;
 mod views;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::Codec;
 use crate::commands::extract::Extracted;
 use crate::output::csv::Rows;
 use crate::output::json::Blob;
 use crate::output::page::Page;
-use office_files::outlook::{LocatedMessage, LocatedSetting, Setting, View};
+use office_files::outlook::{LocatedSetting, OutlookSetting, StoredView};
 use office_files::{FileTime, Format, Kind, OfficeFile, Problem};
 use oxocfg_config::FolderFlags;
 use oxocfg_views::ViewDefinition;
@@ -102,23 +101,23 @@ fn instant(time: Option<FileTime>) -> Option<String> {
 impl OutlookSettings {
     fn add(&mut self, located: &LocatedSetting) {
         let origin = OutlookOrigin::of(located);
-        match &located.setting {
-            Setting::CategoryList(list) => {
+        match &located.value {
+            OutlookSetting::CategoryList(list) => {
                 self.category_lists.push(OutlookCategoryList::new(origin, list))
             }
-            Setting::WorkingHours(hours) => {
+            OutlookSetting::WorkingHours(hours) => {
                 self.working_hours.push(OutlookWorkingHours::new(origin, hours))
             }
-            Setting::Dictionary(entries) => {
+            OutlookSetting::Dictionary(entries) => {
                 self.dictionaries.push(OutlookDictionary::new(origin, entries))
             }
-            Setting::View(view) => self.views.push(OutlookView::new(origin, view)),
-            Setting::FolderFlags(flags) => {
-                self.folder_flags.push(OutlookFolderFlags::new(origin, flags, located.bytes()));
+            OutlookSetting::View(view) => self.views.push(OutlookView::new(origin, view)),
+            OutlookSetting::FolderFlags(flags) => {
+                self.folder_flags.push(OutlookFolderFlags::new(origin, flags, &located.bytes));
             }
             _ => self
                 .other_xml_streams
-                .push(OutlookXmlStream { origin, content: Blob::of(located.bytes()) }),
+                .push(OutlookXmlStream { origin, content: Blob::of(&located.bytes) }),
         }
     }
 }
@@ -145,44 +144,36 @@ impl Family for Outlook {
         rows.flatten("", "", &self.outlook);
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.outlook_settings();
-        findings.add_problems(found.problems);
-        findings.add(found.items.iter().flat_map(LocatedSetting::check));
-        // Its problems are among those above.
-        findings.add(file.configuration_messages().items.iter().flat_map(LocatedMessage::check));
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.outlook_settings();
         extracted.add_problems(found.problems);
         for located in &found.items {
-            let (label, extension) = match &located.setting {
-                Setting::CategoryList(_) => (Kind::CATEGORY_LIST.as_str(), "xml"),
-                Setting::WorkingHours(_) => (Kind::WORKING_HOURS.as_str(), "xml"),
-                Setting::Dictionary(_) => (Kind::DICTIONARY.as_str(), "xml"),
-                Setting::FolderFlags(_) => (Kind::FOLDER_FLAGS.as_str(), "bin"),
-                Setting::View(view) => {
+            let (label, extension) = match &located.value {
+                OutlookSetting::CategoryList(_) => (Kind::CATEGORY_LIST.as_str(), "xml"),
+                OutlookSetting::WorkingHours(_) => (Kind::WORKING_HOURS.as_str(), "xml"),
+                OutlookSetting::Dictionary(_) => (Kind::DICTIONARY.as_str(), "xml"),
+                OutlookSetting::FolderFlags(_) => (Kind::FOLDER_FLAGS.as_str(), "bin"),
+                OutlookSetting::View(view) => {
                     extract_view(located, view, extracted);
                     continue;
                 }
                 _ => ("xml-stream", "xml"),
             };
-            extracted.add(label, extension, located.place(), located.bytes().into());
+            extracted.add(label, extension, &located.place, located.bytes.clone());
         }
     }
 }
 
-fn extract_view(located: &LocatedSetting, view: &View, extracted: &mut Extracted) {
-    if !located.bytes().is_empty() {
-        extracted.add_structure(Kind::VIEW, located.place(), located.bytes().into());
+fn extract_view(located: &LocatedSetting, view: &StoredView, extracted: &mut Extracted) {
+    if !located.bytes.is_empty() {
+        extracted.add_structure(Kind::VIEW, &located.place, located.bytes.clone());
     }
     let strings = view.definition.as_ref().and_then(|definition| definition.strings.as_ref());
     let strings = strings.map(|strings| ("view-strings", "bin", strings.to_bytes()));
     let xml = view.xml.as_ref().map(|xml| (Kind::XML_VIEW.as_str(), "xml", xml.to_bytes()));
     for (label, extension, bytes) in strings.into_iter().chain(xml) {
         match bytes {
-            Ok(bytes) => extracted.add(label, extension, located.place(), bytes),
+            Ok(bytes) => extracted.add(label, extension, &located.place, bytes),
             Err(error) => extracted.add_problems([Problem::from(&error.into())]),
         }
     }

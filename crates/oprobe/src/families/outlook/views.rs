@@ -1,7 +1,7 @@
 //! The report on views, in one shape for both of their stored forms.
 
 use super::OutlookOrigin;
-use office_files::outlook::View;
+use office_files::outlook::StoredView;
 use oxocfg_views::{Column, Order, ViewDefinition, XmlColumn, XmlOrder, XmlView};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -64,7 +64,7 @@ pub(super) struct OutlookOrder {
 }
 
 impl OutlookView {
-    pub(super) fn new(origin: OutlookOrigin, view: &View) -> Self {
+    pub(super) fn new(origin: OutlookOrigin, view: &StoredView) -> Self {
         let layout = view.definition.as_ref().map(OutlookLayout::of_definition);
         let layout = layout.or_else(|| view.xml.as_ref().map(OutlookLayout::of_xml));
         Self { origin, name: view.name.clone(), layout: layout.unwrap_or_default() }

@@ -4,7 +4,6 @@ mod report;
 pub(crate) mod text;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::csv::Rows;
@@ -37,7 +36,7 @@ impl Family for Properties {
 
     fn read(file: &mut OfficeFile, problems: &mut Vec<Problem>) -> Self {
         let sets = file.property_sets();
-        let labels = file.labels(&sets.items);
+        let labels = file.labels_with(&sets.items);
         problems.extend(sets.problems.into_iter().chain(labels.problems));
         let labels = labels.items.into_iter().map(LabelReport::of).collect();
         Self { property_sets: sets.items, labels }
@@ -52,23 +51,16 @@ impl Family for Properties {
         rows.flatten("", "labels", &self.labels);
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.check_properties();
-        findings.add(found.items);
-        findings.add_problems(found.problems);
-        findings.add_problems(file.labels(&[]).problems);
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.property_streams();
         extracted.add_problems(found.problems);
         for located in found.items {
-            let place = located.place();
-            match located.stream.to_bytes() {
+            let place = located.place;
+            match located.value.to_bytes() {
                 Ok(bytes) => extracted.add_structure(Kind::PROPERTY_SET, &place, bytes),
                 Err(error) => extracted.add_problems([Problem::from(&error.into())]),
             }
-            for thumbnail in located.stream.sets().iter().filter_map(PropertySet::thumbnail) {
+            for thumbnail in located.value.sets().iter().filter_map(PropertySet::thumbnail) {
                 match thumbnail.format().zip(thumbnail.to_file()) {
                     Some((format, image)) => {
                         extracted.add("thumbnail", format.extension(), &place, image)
@@ -81,7 +73,7 @@ impl Family for Properties {
         let found = file.package_thumbnail();
         extracted.add_problems(found.problems);
         for thumbnail in found.items {
-            extracted.add("thumbnail", thumbnail.extension, thumbnail.part, thumbnail.bytes);
+            extracted.add("thumbnail", thumbnail.extension, thumbnail.place, thumbnail.bytes);
         }
     }
 }

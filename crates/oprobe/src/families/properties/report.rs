@@ -141,7 +141,7 @@ impl<'a> PropertySetReport<'a> {
     pub(super) fn write_csv(set: &LocatedSet, rows: &mut Rows<'_>) {
         let location = match set.is_primary() {
             true => set.role.to_string(),
-            false => format!("{} > {}", set.path.replace('\u{5}', ""), set.role),
+            false => format!("{} > {}", set.place, set.role),
         };
         for property in set.properties() {
             let name = property

@@ -1,7 +1,6 @@
 //! The `ref-edits` family.
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::page::{Cell, Page};
@@ -59,7 +58,7 @@ struct RefEditControl {
 
 impl RefEditControl {
     fn new(located: &LocatedRefEdit) -> Self {
-        let (site, control) = (located.site.as_ref(), located.control.as_ref());
+        let (site, control) = (located.site.as_ref(), located.value.as_ref());
         let size = control.and_then(|control| control.size);
         Self {
             form: located.form().map(Into::into),
@@ -110,18 +109,12 @@ impl Family for RefEdits {
         }
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.ref_edits();
-        findings.add(found.items.iter().flat_map(LocatedRefEdit::check));
-        findings.add_problems(found.problems);
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.ref_edits();
         extracted.add_problems(found.problems);
         for located in &found.items {
-            match located.control.as_ref().map(RefEdit::to_bytes) {
-                Some(Ok(bytes)) => extracted.add_structure(Kind::REF_EDIT, located.place(), bytes),
+            match located.value.as_ref().map(RefEdit::to_bytes) {
+                Some(Ok(bytes)) => extracted.add_structure(Kind::REF_EDIT, &located.place, bytes),
                 Some(Err(error)) => extracted.add_problems([Problem::from(&error.into())]),
                 None => {}
             }

@@ -4,7 +4,6 @@ mod report;
 mod text;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::page::Page;
@@ -59,18 +58,6 @@ impl Family for Signatures {
         }
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let mut problems = Vec::new();
-        findings.add(
-            items(file.bare_vba_signature(), &mut problems).iter().flat_map(SignatureInfo::check),
-        );
-        findings
-            .add(items(file.bare_cert_store(), &mut problems).iter().flat_map(CertStore::check));
-        let found = unless_hidden(file.check_macros(), &mut problems);
-        findings.add(items(found, &mut problems));
-        findings.add_problems(problems);
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let (mut problems, mut out) =
             (Vec::new(), Extraction { extracted, certificates: HashSet::new() });
@@ -86,7 +73,7 @@ impl Family for Signatures {
                 if let Ok(bytes) = signature.to_bytes() {
                     out.extracted.add_structure(Kind::VBA_SIGNATURE, &signature.place, bytes);
                 }
-                signature.info.iter().for_each(|info| out.content_of(info, &signature.place));
+                signature.value.iter().for_each(|info| out.content_of(info, &signature.place));
             }
             problems.extend(macros.problems);
         }

@@ -2,7 +2,7 @@
 
 use crate::output::json::Blob;
 use office_files::FileTime;
-use office_files::signatures::{Macros, VbaSignature};
+use office_files::signatures::{LocatedMacros, LocatedSignature};
 use oshared_primitives::hex;
 use oshared_vbasig::{
     CertStore, Certificate, ContentStatus, DigestAlgorithm, SignatureInfo, SignatureKind,
@@ -56,7 +56,7 @@ pub(super) struct VbaReference {
 }
 
 impl VbaProjectReport {
-    pub(crate) fn of(macros: &Macros) -> Self {
+    pub(crate) fn of(macros: &LocatedMacros) -> Self {
         let empty = Directory::default();
         let directory = macros.directory.as_ref().unwrap_or(&empty);
         let modules = directory.modules().into_iter().map(|module| VbaModule {
@@ -125,8 +125,8 @@ pub(super) struct ClaimedTimestamp {
 }
 
 impl VbaSignatureReport {
-    pub(crate) fn of(signature: &VbaSignature) -> Self {
-        let report = Self::new(Some(signature.kind), signature.info.as_ref().ok());
+    pub(crate) fn of(signature: &LocatedSignature) -> Self {
+        let report = Self::new(Some(signature.kind), signature.value.as_ref().ok());
         Self { place: Some(signature.place.clone()), content: signature.content, ..report }
     }
 

@@ -1,7 +1,6 @@
 //! The `smart-tags` family.
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::counted;
@@ -154,22 +153,13 @@ impl Family for SmartTags {
         }
     }
 
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.smart_tags();
-        // A damaged bag has a finding of its own.
-        findings.add_problems(
-            found.problems.into_iter().filter(|problem| problem.code != "smarttags.damaged"),
-        );
-        findings.add(found.items.iter().flat_map(LocatedSmartTags::check));
-    }
-
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {
         let found = file.smart_tags();
         extracted.add_problems(found.problems);
         found
             .items
             .into_iter()
-            .for_each(|store| extracted.add_structure(Kind::SMART_TAGS, store.stream, store.bytes));
+            .for_each(|store| extracted.add_structure(Kind::SMART_TAGS, store.place, store.bytes));
     }
 }
 

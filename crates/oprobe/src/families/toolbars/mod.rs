@@ -6,7 +6,6 @@ mod report;
 mod text;
 
 use super::Family;
-use crate::commands::check::Findings;
 use crate::commands::codec::Codec;
 use crate::commands::extract::Extracted;
 use crate::output::csv::Rows;
@@ -78,12 +77,6 @@ impl Family for Toolbars {
         rows.flatten("", "toolbar_changes", &self.toolbar_changes);
         rows.flatten("", "key_bindings", &self.key_bindings);
         rows.flatten("", "macro_commands", &self.macro_commands);
-    }
-
-    fn check(file: &mut OfficeFile, findings: &mut Findings) {
-        let found = file.toolbars();
-        findings.add(found.items.iter().flat_map(LocatedToolbars::check));
-        findings.add_problems(found.problems);
     }
 
     fn extract(file: &mut OfficeFile, extracted: &mut Extracted) {

@@ -11,7 +11,7 @@ use serde::Serialize;
 #[derive(Serialize, JsonSchema)]
 pub(super) struct Toolbar {
     name: String,
-    /// The stream or part that holds it.
+    /// The stream or part that holds it; empty for a bare structure.
     source: String,
     /// Whether it is a menu, which a control drops by name.
     pub(super) is_menu: bool,

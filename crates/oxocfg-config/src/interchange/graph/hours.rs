@@ -194,7 +194,7 @@ pub fn read_working_hours(
     text: &str,
     base: Option<&WorkingHours>,
     now: FileTime,
-) -> Result<WorkingHours> {
+) -> Result<Converted<WorkingHours>> {
     let values = parse(text)?;
     let objects = values.iter().map(|value| member(value, "workingHours").unwrap_or(value));
     let has_hours = |object: &Value| {
@@ -221,12 +221,12 @@ pub fn read_working_hours(
         read(object, "endTime", sound.map(|base| base.end), time)?,
         read(object, "daysOfWeek", sound.map(|base| base.days.clone()), days)?,
     );
-    let Some(mut hours) = base.cloned() else { return Ok(given) };
+    let Some(mut hours) = base.cloned() else { return Ok(Converted::without_notes(given)) };
     if hours.time_zone.name == given.time_zone.name
         && essence(&hours.time_zone) == essence(&given.time_zone)
     {
         given.time_zone.clone_from(&hours.time_zone);
     }
     hours.update_from(&given);
-    Ok(hours)
+    Ok(Converted::without_notes(hours))
 }

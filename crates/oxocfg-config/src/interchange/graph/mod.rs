@@ -34,11 +34,14 @@ fn member<'a>(object: &'a Value, key: &str) -> Option<&'a Value> {
 
 /// A JSON array with the body of one `POST /me/outlook/masterCategories` for each category.
 /// Graph has no place for shortcuts, counts or times.
-pub fn write_categories(list: &CategoryList) -> String {
+///
+/// # Errors
+/// None at present: Graph can hold every name and colour.
+pub fn write_categories(list: &CategoryList) -> Result<Converted<String>> {
     let bodies = list.categories().map(
         |category| json!({"displayName": category.name, "color": category.color.graph_preset()}),
     );
-    format!("{:#}\n", Value::from_iter(bodies))
+    Ok(Converted::without_notes(format!("{:#}\n", Value::from_iter(bodies))))
 }
 
 /// Reads categories: the response to `GET /me/outlook/masterCategories`, an array of categories,
