@@ -67,3 +67,8 @@ targets! {
     containers::package, Seeds::Packages;
     containers::mailbox, Seeds::Ending(&[".pst", ".ost"]);
 }
+
+/// The example in the workspace's README is compiled as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;

@@ -3,6 +3,7 @@
 
 mod custom_xml;
 mod links;
+mod limits;
 mod manual;
 mod outlook;
 mod outlook_exchange;
