@@ -87,6 +87,8 @@ fn describe(error: &io::Error) -> String {
         _ if error.raw_os_error().is_none() => error.to_string(),
         io::ErrorKind::NotFound => "no such file or folder".into(),
         io::ErrorKind::PermissionDenied => "permission denied".into(),
+        io::ErrorKind::IsADirectory => "is a folder, not a file".into(),
+        io::ErrorKind::NotADirectory => "a step of the path is not a folder".into(),
         io::ErrorKind::StorageFull => "the disk is full".into(),
         _ => error.to_string(),
     }

@@ -183,10 +183,12 @@ fn temporary_beside(target: &Path, private: bool) -> io::Result<NamedTempFile> {
         }),
     };
     created.map_err(|error| {
-        io::Error::new(
-            error.kind(),
-            format!("cannot write in {}: {}", folder.display(), error.kind()),
-        )
+        // tempfile's own message names the temporary file, which the user never sees.
+        let cause = match error.kind() {
+            io::ErrorKind::NotFound => "no such folder".into(),
+            kind => kind.to_string(),
+        };
+        io::Error::new(error.kind(), format!("cannot write in {}: {cause}", folder.display()))
     })
 }
 

@@ -43,7 +43,13 @@ impl WriteArgs {
         if self.in_place && inputs.has_standard_input() {
             return Err(Failure::usage("standard input cannot be edited in place; use --output"));
         }
-        Ok(())
+        match &self.output {
+            Some(path) if path == Path::new("-") => {
+                Err(Failure::usage("--output takes a file, and not standard output"))
+            }
+            Some(path) => ensure_free(path, self.force),
+            None => Ok(()),
+        }
     }
 
     /// Saves `file` as the flags say. A dry run makes every test that needs no write.
@@ -53,9 +59,6 @@ impl WriteArgs {
             .keep_times(self.keep_times)
             .break_signature(self.break_signature);
         match &self.output {
-            Some(path) if !self.force && path.symlink_metadata().is_ok() => {
-                Err(Error::OutputExists(path.clone()))
-            }
             _ if self.dry_run => file.ensure_savable(options),
             Some(path) => file.save_as(path, options),
             None => file.save_in_place(options),
@@ -73,6 +76,7 @@ pub(crate) fn with_hint(error: &Error) -> String {
     match error {
         Error::Signed => format!("{error}; pass --break-signature to edit it all the same"),
         Error::OutputExists(_) => format!("{error}; pass --force to replace it"),
+        Error::NotAFile => format!("{error}; a pipe can be read from standard input, as -"),
         _ => error.to_string(),
     }
 }
@@ -80,10 +84,10 @@ pub(crate) fn with_hint(error: &Error) -> String {
 /// Refuses `path` if something is there that may not be replaced.
 pub(crate) fn ensure_free(path: &Path, force: bool) -> Result {
     match path.symlink_metadata() {
-        Ok(_) if !force => Err(Failure::Message(with_hint(&Error::OutputExists(path.to_owned())))),
         Ok(existing) if !existing.is_file() && !existing.is_symlink() => {
             Err(Failure::file(path, Error::NotAFile))
         }
+        Ok(_) if !force => Err(Failure::Message(with_hint(&Error::OutputExists(path.to_owned())))),
         _ => Ok(()),
     }
 }

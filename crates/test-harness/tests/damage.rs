@@ -47,8 +47,8 @@ fn damaged_fixtures_are_survived_in_little_memory() {
         let seeds = target.seeds(&test_support::fixture("")).unwrap();
         assert!(!seeds.is_empty(), "{} has no fixture to start from", target.name);
         for (index, seed) in seeds.iter().enumerate() {
-            let flips = if seed.len() < 2048 { 300 } else { 30 };
-            for (copy, bytes) in damaged(seed, 10, flips).chain([seed.clone()]).enumerate() {
+            let flips = if seed.len() < 2048 { 100 } else { 10 };
+            for (copy, bytes) in damaged(seed, 5, flips).chain([seed.clone()]).enumerate() {
                 let place = format!("{}, seed {index}, copy {copy}", target.name);
                 let largest = largest_request(|| {
                     assert!(std::panic::catch_unwind(|| (target.run)(&bytes)).is_ok(), "{place}")

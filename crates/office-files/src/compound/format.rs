@@ -6,15 +6,17 @@ use crate::{Format, Guid};
 
 const INSTALLER_CLSID: Guid = Guid::from_u128(0x000C1084_0000_0000_C000_000000000046);
 
-const MARKERS: [(&str, Format); 11] = [
+const MARKERS: [(&str, Format); 12] = [
+    // An encrypted package can carry a stand-in document for old programs to show.
+    ("/EncryptedPackage", Format::EncryptedPackage),
     (word::MAIN_STREAM, Format::Doc),
     (excel::MAIN_STREAM, Format::Xls),
     (excel::OLD_MAIN_STREAM, Format::Xls),
     (powerpoint::MAIN_STREAM, Format::Ppt),
-    ("/EncryptedPackage", Format::EncryptedPackage),
     ("/VisioDocument", Format::Vsd),
     ("/Quill", Format::Pub),
     ("/Props9", Format::Mpp),
+    ("/Props12", Format::Mpp),
     ("/Props14", Format::Mpp),
     ("/__properties_version1.0", Format::Msg),
     ("/OutlookVbaData", Format::Otm),

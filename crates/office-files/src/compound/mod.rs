@@ -90,8 +90,9 @@ impl Compound {
             compound.problems.push(problem);
             Some(compound)
         });
-        repaired.ok_or_else(|| {
-            Error::unreadable("compound file", format!("cut short or damaged ({refusal})"))
+        repaired.ok_or_else(|| match refusal.kind() {
+            std::io::ErrorKind::UnexpectedEof => Error::unreadable("compound file", "cut short"),
+            _ => Error::unreadable("compound file", format!("cut short or damaged ({refusal})")),
         })
     }
 

@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::io::{self, Read};
 use std::sync::Arc;
 use zip::ZipArchive;
+use zip::result::ZipError;
 
 pub(crate) const SIGNATURE: [u8; 4] = *b"PK\x03\x04";
 
@@ -55,9 +56,13 @@ fn key(name: &str) -> String {
 
 impl Package {
     pub(crate) fn open(reader: Reader) -> Result<Self> {
-        let damaged =
-            |error| Error::unreadable("ZIP archive", format!("cut short or damaged ({error})"));
-        let archive = ZipArchive::new(reader).map_err(damaged)?;
+        let archive = ZipArchive::new(reader).map_err(|error| match error {
+            ZipError::Io(error) if error.raw_os_error().is_some() => error.into(),
+            _ => Error::unreadable(
+                "ZIP archive",
+                "cut short or damaged: its directory cannot be read",
+            ),
+        })?;
         let (mut stored, mut has_duplicate_names) =
             (BTreeMap::new(), archive.has_duplicate_names());
         for (index, name) in archive.file_names_raw().enumerate() {

@@ -120,7 +120,9 @@ impl Package {
     /// The document, workbook, presentation or drawing part.
     pub(crate) fn main_part(&mut self) -> Result<Option<String>> {
         let all = self.relationships(ROOT)?;
-        let main = all.iter().find(|found| found.is("officeDocument") || found.is("document"));
+        let main = ["officeDocument", "document"]
+            .iter()
+            .find_map(|kind| all.iter().find(|found| found.is(kind)));
         Ok(main.and_then(|main| main.part.clone()))
     }
 

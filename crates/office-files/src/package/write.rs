@@ -4,7 +4,7 @@ use super::Package;
 use crate::save::same_bytes;
 use crate::{Error, Result};
 use std::collections::HashMap;
-use std::io::{Seek, Write};
+use std::io::{self, Seek, SeekFrom, Write};
 use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -34,7 +34,7 @@ impl Package {
 
     /// Untouched entries are copied still compressed, in their order. New parts come last.
     pub(crate) fn write(&mut self, out: impl Write + Seek) -> Result<()> {
-        let mut writer = ZipWriter::new(out);
+        let mut writer = ZipWriter::new(Latched { out, position: 0, end: 0, failure: None });
         writer.set_raw_comment(self.archive.comment().into()).map_err(failure)?;
         // A new entry gets the 1980 date that Office gives to all of them.
         let fresh = SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Deflated);
@@ -60,7 +60,8 @@ impl Package {
                 writer.write_all(bytes)?;
             }
         }
-        Ok(writer.finish().map_err(failure)?.flush()?)
+        let Latched { mut out, failure: first, .. } = writer.finish().map_err(failure)?;
+        Ok(first.map_or_else(|| out.flush(), Err)?)
     }
 
     /// Fails unless `copy` has the same parts with the same bytes.
@@ -83,5 +84,46 @@ impl Package {
             }
         }
         Ok(())
+    }
+}
+
+/// Keeps the first failure of `out` from `ZipWriter`, which would print it when dropped.
+struct Latched<W> {
+    out: W,
+    position: u64,
+    end: u64,
+    failure: Option<io::Error>,
+}
+
+impl<W> Latched<W> {
+    fn pass_on(&mut self, step: impl FnOnce(&mut W) -> io::Result<()>) {
+        if self.failure.is_none() {
+            self.failure = step(&mut self.out).err();
+        }
+    }
+}
+
+impl<W: Write> Write for Latched<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.pass_on(|out| out.write_all(bytes));
+        self.position += bytes.len() as u64;
+        self.end = self.end.max(self.position);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.pass_on(Write::flush);
+        Ok(())
+    }
+}
+
+impl<W: Seek> Seek for Latched<W> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = crate::source::seek_target(to, self.position, self.end)?;
+        if position != self.position {
+            self.pass_on(|out| out.seek(SeekFrom::Start(position)).map(drop));
+            self.position = position;
+        }
+        Ok(position)
     }
 }

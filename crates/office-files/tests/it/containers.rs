@@ -119,6 +119,7 @@ fn an_encrypted_file_says_so() {
         Compound::excel(&records::excel(0x002F, &[1; 200]), &[]),
         Compound::powerpoint(&[], &[]).stream("/EncryptedSummary", [0]),
         Compound::new().stream("/EncryptedPackage", [0]),
+        Compound::word(&[]).stream("/EncryptedPackage", [0]),
     ] {
         assert_eq!(problem_codes(file.to_bytes()), ["file.encrypted"]);
     }

@@ -23,7 +23,7 @@ pub(crate) struct Inputs {
     #[arg(long, value_name = "FILE", display_order = 90)]
     files_from: Option<PathBuf>,
     /// Work on N files at once [default: the number of cores]
-    #[arg(long, value_name = "N", display_order = 91)]
+    #[arg(long, value_name = "N", value_parser = parse_threads, display_order = 91)]
     threads: Option<NonZeroUsize>,
 }
 
@@ -82,6 +82,10 @@ impl Inputs {
         });
         Ok(Box::new(named.chain(listed)))
     }
+}
+
+fn parse_threads(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "not a whole number from 1 up")
 }
 
 fn one(input: Input) -> Stream {

@@ -23,6 +23,11 @@ pub(crate) trait Job: Sync {
         Vec::new()
     }
 
+    /// Why a walked file of another format must fail, and not be skipped.
+    fn objection(&self, _input: &Input) -> Option<Problem> {
+        None
+    }
+
     /// The bare structure that every input is, if it is not told by content.
     fn kind(&self) -> Option<Kind> {
         None
@@ -44,6 +49,8 @@ pub(crate) enum Status {
     PassedOver,
     /// Of another format, in a walked folder.
     Skipped,
+    /// A link, a pipe or a device, in a walked folder.
+    Special,
 }
 
 /// The answer for one file.
@@ -69,6 +76,7 @@ pub(crate) struct Tally {
     pub(crate) failed: u64,
     pub(crate) passed_over: u64,
     pub(crate) skipped: u64,
+    special: u64,
     /// The reader of the output went away, so some inputs were not looked at.
     pub(crate) is_cut_short: bool,
 }
@@ -98,8 +106,13 @@ fn guarded(job: &impl Job, input: &Input) -> Outcome {
         match panic::catch_unwind(AssertUnwindSafe(|| job.process(input, input.open(job.kind())?)))
         {
             Ok(Ok(outcome)) => return outcome,
-            Ok(Err(Error::UnknownFormat | Error::Empty | Error::NotAFile)) if input.is_walked => {
-                return Outcome::new(Status::Skipped, []);
+            Ok(Err(Error::UnknownFormat)) if input.is_walked => match job.objection(input) {
+                Some(problem) => problem,
+                None => return Outcome::new(Status::Skipped, []),
+            },
+            Ok(Err(Error::Empty)) if input.is_walked => return Outcome::new(Status::Skipped, []),
+            Ok(Err(Error::NotAFile)) if input.is_walked => {
+                return Outcome::new(Status::Special, []);
             }
             Ok(Err(error)) => Problem::error(error.code(), crate::write::with_hint(&error)),
             Err(payload) => {

@@ -37,6 +37,7 @@ impl Printer {
             Status::Failed => &mut self.tally.failed,
             Status::PassedOver => &mut self.tally.passed_over,
             Status::Skipped => &mut self.tally.skipped,
+            Status::Special => &mut self.tally.special,
         } += 1;
         self.progress.advance();
         let mut write = || {
@@ -68,6 +69,14 @@ impl Printer {
                 "skipped {} of another format",
                 output::counted(self.tally.skipped, "file")
             ));
+        }
+        if self.tally.special > 0 {
+            let files = output::counted(self.tally.special, "special file");
+            output::message(&format!("skipped {files} (links, pipes or devices)"));
+        }
+        let Tally { done, failed, passed_over, skipped, special, .. } = self.tally;
+        if done + failed + passed_over + skipped + special == 0 {
+            output::message("found no files");
         }
         Ok(self.tally)
     }

@@ -38,22 +38,30 @@ fn assert_refused(limit: Limit, file: &[u8]) {
 }
 
 fn compound(file: Compound) -> Vec<u8> {
-    file.stream("/\u{5}SummaryInformation", read(fixture("structures/summary.property-set.bin"))).to_bytes()
+    file.stream("/\u{5}SummaryInformation", read(fixture("structures/summary.property-set.bin")))
+        .to_bytes()
 }
 
 fn package(item: impl Into<Vec<u8>>) -> Package {
     let core = "<c:coreProperties xmlns:c='http://schemas.openxmlformats.org/package/2006/metadata/core-properties'>\
         <title xmlns='http://purl.org/dc/elements/1.1/'>Kept</title></c:coreProperties>";
-    let core_type = "http://schemas.openxmlformats.org/package/2006/relationships/metadata/core-properties";
+    let core_type =
+        "http://schemas.openxmlformats.org/package/2006/relationships/metadata/core-properties";
     (Package::xlsx().part("docProps/core.xml", "", core).relate("", core_type, "docProps/core.xml"))
         .part("customXml/item1.xml", "", item)
-        .relate("xl/workbook.xml", &format!("{}/customXml", Package::RELATIONSHIPS), "../customXml/item1.xml")
+        .relate(
+            "xl/workbook.xml",
+            &format!("{}/customXml", Package::RELATIONSHIPS),
+            "../customXml/item1.xml",
+        )
 }
 
 /// Changes the size that the directory gives for a stream, or the archive for a part.
 fn claiming(mut file: Vec<u8>, name: &str, limit: Limit) -> Vec<u8> {
-    let last = |needle: &[u8]| file.windows(needle.len()).rposition(|window| window == needle).unwrap();
-    let field = if file.starts_with(b"PK") { last(name.as_bytes()) - 22 } else { last(&utf16(name)) + 120 };
+    let last =
+        |needle: &[u8]| file.windows(needle.len()).rposition(|window| window == needle).unwrap();
+    let field =
+        if file.starts_with(b"PK") { last(name.as_bytes()) - 22 } else { last(&utf16(name)) + 120 };
     file[field..][..4].copy_from_slice(&u32::try_from(limit.max + 1).unwrap().to_le_bytes());
     file
 }
@@ -68,17 +76,24 @@ fn stream_size() {
 fn property_stream_size() {
     let name = "\u{5}DocumentSummaryInformation";
     let file = compound(Compound::new().stream(&format!("/{name}"), [0; 4096]));
-    assert_refused(limits::PROPERTY_STREAM_SIZE, &claiming(file, name, limits::PROPERTY_STREAM_SIZE));
+    assert_refused(
+        limits::PROPERTY_STREAM_SIZE,
+        &claiming(file, name, limits::PROPERTY_STREAM_SIZE),
+    );
 }
 
 #[test]
 fn part_size() {
-    assert_refused(limits::XML_SIZE, &claiming(package("<a/>").to_bytes(), "customXml/item1.xml", limits::XML_SIZE));
+    assert_refused(
+        limits::XML_SIZE,
+        &claiming(package("<a/>").to_bytes(), "customXml/item1.xml", limits::XML_SIZE),
+    );
 }
 
 #[test]
 fn inflated_size() {
-    let (sheet, link) = ("xl/worksheets/sheet1.xml", format!("{}/hyperlink", Package::RELATIONSHIPS));
+    let (sheet, link) =
+        ("xl/worksheets/sheet1.xml", format!("{}/hyperlink", Package::RELATIONSHIPS));
     let file = package("<a/>").relate_external(sheet, &link, "https://example.com/").to_bytes();
     assert_refused(limits::INFLATED_SIZE, &claiming(file, sheet, limits::INFLATED_SIZE));
 }
@@ -87,14 +102,18 @@ fn inflated_size() {
 fn a_part_may_not_inflate_past_its_declared_size() {
     let mut small = limits::XML_SIZE;
     small.max = 9;
-    let file = claiming(package(" ".repeat(100_000) + "<a/>").to_bytes(), "customXml/item1.xml", small);
+    let file =
+        claiming(package(" ".repeat(100_000) + "<a/>").to_bytes(), "customXml/item1.xml", small);
     assert!(capped(&file, &["show"]).exits(0).stdout.contains("customXml/item1.xml: "));
 }
 
 #[test]
 fn vba_expansion() {
     let bomb = [vec![1], hex("03b0 02 61 fc0f").repeat(200_000)].concat();
-    assert_refused(limits::VBA_EXPANSION, &compound(Compound::word(&[]).stream("/Macros/VBA/dir", bomb)));
+    assert_refused(
+        limits::VBA_EXPANSION,
+        &compound(Compound::word(&[]).stream("/Macros/VBA/dir", bomb)),
+    );
 }
 
 #[test]
@@ -107,28 +126,44 @@ fn nested_storages() {
 fn nested_variants() {
     let value = [hex("0c100000 01000000").repeat(DEEP), hex("03000000 01000000")].concat();
     let size = u32::try_from(16 + value.len()).unwrap().to_le_bytes();
-    let header = hex(&format!("feff0000 00000200 {} 01000000 {} 30000000", "00".repeat(16), "11".repeat(16)));
+    let header = hex(&format!(
+        "feff0000 00000200 {} 01000000 {} 30000000",
+        "00".repeat(16),
+        "11".repeat(16)
+    ));
     let stream = [&header, &size[..], &hex("01000000 02000000 10000000"), &value].concat();
-    assert_refused(limits::VARIANT_DEPTH, &compound(Compound::new().stream("/Sub/\u{5}Deep", stream)));
+    assert_refused(
+        limits::VARIANT_DEPTH,
+        &compound(Compound::new().stream("/Sub/\u{5}Deep", stream)),
+    );
 }
 
 #[test]
 fn nested_monikers() {
     let composites = "09030000 0000 0000 c000 000000000046 01000000".repeat(400);
-    let link = hex(&format!("0000000000000000 d0c9ea79f9bace118c8200aa004ba90b 02000000 01000000 {composites}"));
-    assert_refused(limits::MONIKER_DEPTH, &compound(Compound::excel(&[], &[("Sheet1", &records::excel(0x01B8, &link))])));
+    let link = hex(&format!(
+        "0000000000000000 d0c9ea79f9bace118c8200aa004ba90b 02000000 01000000 {composites}"
+    ));
+    assert_refused(
+        limits::MONIKER_DEPTH,
+        &compound(Compound::excel(&[], &[("Sheet1", &records::excel(0x01B8, &link))])),
+    );
 }
 
 #[test]
 fn nested_menus() {
     let level = |number: usize| {
         let name = number.to_string();
-        let mut menu = if number == 0 { excel::Toolbar::new(&name) } else { excel::Toolbar::menu(&name) };
+        let mut menu =
+            if number == 0 { excel::Toolbar::new(&name) } else { excel::Toolbar::menu(&name) };
         menu.controls.push(Control::popup("More", &(number + 1).to_string()));
         menu
     };
     let toolbars = excel::Toolbars::new((0..2000).map(level).collect()).to_bytes().unwrap();
-    assert_refused(limits::MENU_DEPTH, &compound(Compound::excel(&[], &[]).stream("/XCB", toolbars)));
+    assert_refused(
+        limits::MENU_DEPTH,
+        &compound(Compound::excel(&[], &[]).stream("/XCB", toolbars)),
+    );
 }
 
 #[test]
@@ -140,7 +175,10 @@ fn nested_restrictions() {
 
 #[test]
 fn nested_elements() {
-    assert_refused(limits::XML_DEPTH, &package("<a>".repeat(DEEP) + &"</a>".repeat(DEEP)).to_bytes());
+    assert_refused(
+        limits::XML_DEPTH,
+        &package("<a>".repeat(DEEP) + &"</a>".repeat(DEEP)).to_bytes(),
+    );
 }
 
 #[test]

@@ -2,8 +2,8 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
 mod custom_xml;
-mod links;
 mod limits;
+mod links;
 mod manual;
 mod outlook;
 mod outlook_exchange;

@@ -160,14 +160,12 @@ mod unix {
         let walk = folder.oprobe(["show", "--json", "in"]).exits(0);
         assert_eq!(
             (paths(&walk), walk.stderr.as_str()),
-            (vec!["in/z".into()], "oprobe: skipped 3 files of another format\n")
+            (vec!["in/z".into()], "oprobe: skipped 3 special files (links, pipes or devices)\n")
         );
 
         let named =
             folder.oprobe(["show", "--json", "in/pipe", "/dev/null", "in/self", "in/z"]).exits(1);
-        assert!(named.stderr.starts_with(
-            "oprobe: in/pipe: not a regular file\noprobe: /dev/null: not a regular file\n"
-        ));
+        assert_eq!(named.stderr.matches(": not a regular file").count(), 2, "{named:?}");
         assert_eq!(named.json_lines()[3]["format"], "doc");
     }
 

@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 #[command(after_help = "Examples:
   oprobe outlook export fixtures/mailbox.ost --what categories --to csv > categories.csv
   oprobe outlook import categories.csv --what categories --output new-list.xml
-  oprobe outlook import categories.csv --what categories --into fixtures/xml/categories.xml --output merged.xml")]
+  oprobe outlook import categories.csv --what categories --into new-list.xml --output merged.xml")]
 pub(super) struct ImportArgs {
     /// CSV, Graph's JSON or Outlook's XML, told by its content, or - for standard input
     file: PathBuf,
