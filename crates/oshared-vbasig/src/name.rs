@@ -7,7 +7,7 @@ use std::fmt;
 pub const COMMON_NAME: &str = "2.5.4.3";
 pub const EMAIL_ADDRESS: &str = "1.2.840.113549.1.9.1";
 
-const LABELS: [(&str, &str); 11] = [
+const LABELS: [(&str, &str); 15] = [
     (COMMON_NAME, "CN"),
     ("2.5.4.5", "serialNumber"),
     ("2.5.4.6", "C"),
@@ -16,8 +16,12 @@ const LABELS: [(&str, &str); 11] = [
     ("2.5.4.9", "STREET"),
     ("2.5.4.10", "O"),
     ("2.5.4.11", "OU"),
+    ("2.5.4.15", "businessCategory"),
     ("2.5.4.17", "postalCode"),
     ("0.9.2342.19200300.100.1.25", "DC"),
+    ("1.3.6.1.4.1.311.60.2.1.1", "jurisdictionL"),
+    ("1.3.6.1.4.1.311.60.2.1.2", "jurisdictionST"),
+    ("1.3.6.1.4.1.311.60.2.1.3", "jurisdictionC"),
     (EMAIL_ADDRESS, "emailAddress"),
 ];
 

@@ -40,6 +40,7 @@ pub struct Signer {
 
 impl Signer {
     /// Signs with `key`. `certificates` are the key's own and its issuers', in any order.
+    /// Of several certificates for the key, the one that expires last signs.
     ///
     /// # Errors
     /// If none of them is for `key`, or they are too many.
@@ -57,13 +58,20 @@ impl Signer {
         )
     }
 
-    /// Signs with the one key of a PKCS #12 file (.pfx, .p12), and carries its certificates.
+    /// Signs with the one key of a PKCS #12 file (.pfx, .p12), and carries its certificates. The
+    /// file may be in Base64, as secret stores hold it.
     ///
     /// # Errors
     /// [`ErrorKind::InvalidValue`] if the password is wrong; another kind if the file is damaged
     /// or does not hold one usable key with its certificate.
     pub fn from_pkcs12(file: &[u8], password: &str) -> Result<Self> {
         const FILE: &str = "PKCS #12";
+        let decoded = pem::base64(&pem::text(file));
+        let file = decoded.as_deref().unwrap_or(file);
+        if !pem::is_pkcs12(file) {
+            let cause = "it cannot be read as PKCS #12: it is no .pfx or .p12 file";
+            return Err(Error::malformed(FILE, cause));
+        }
         let archive = Pkcs12Archive::from_pkcs12(file, password).map_err(|cause| match cause {
             Pkcs12Error::MacError(_) | Pkcs12Error::UnpadError => {
                 Error::invalid_value(FILE, "the password is wrong")
@@ -117,14 +125,33 @@ impl Signer {
         carried: Vec<Certificate>,
         sign_digest: Box<SignDigest>,
     ) -> Result<Self> {
-        limits::CERTIFICATES.check(NAME, carried.len())?;
-        Ok(Self {
-            certificate,
-            carried,
-            algorithm: DigestAlgorithm::Sha256,
-            sign_digest,
-            time_stamper: None,
-        })
+        let algorithm = DigestAlgorithm::Sha256;
+        Self { certificate, carried: Vec::new(), algorithm, sign_digest, time_stamper: None }
+            .with_certificates(carried)
+    }
+
+    /// Carries these certificates too, such as issuers that a PKCS #12 file lacks. One that renews
+    /// the signer's, for the same key, takes its place.
+    ///
+    /// # Errors
+    /// If they are then too many.
+    pub fn with_certificates(
+        mut self,
+        certificates: impl IntoIterator<Item = Certificate>,
+    ) -> Result<Self> {
+        self.carried.extend(certificates);
+        limits::CERTIFICATES.check(NAME, self.carried.len())?;
+        let key = PublicKey::of(&self.certificate)?;
+        for other in &self.carried {
+            // A request's self-signed placeholder can outlast the certificate that was issued.
+            let rank = |each: &Certificate| (!each.is_self_issued(), each.not_after());
+            if rank(other) > rank(&self.certificate)
+                && PublicKey::of(other).is_ok_and(|found| found == key)
+            {
+                self.certificate = other.clone();
+            }
+        }
+        Ok(self)
     }
 
     /// Hashes with `algorithm` instead of SHA-256. A legacy signature's project digest stays MD5.

@@ -1,6 +1,6 @@
 //! Certificates, lists and keys as people save them.
 
-use crate::asn1::{Cursor, SEQUENCE};
+use crate::asn1::{Cursor, INTEGER, SEQUENCE};
 use crate::{Certificate, SignedData};
 use base64ct::{Base64Unpadded, Encoding};
 use oshared_primitives::{Error, Result};
@@ -37,6 +37,10 @@ pub fn blocks(
     noun: &str,
     wanted: fn(&str) -> bool,
 ) -> Result<Vec<Block>> {
+    if is_pkcs12(file) {
+        let cause = format!("no {noun} found: the file is PKCS #12 (.pfx), not PEM");
+        return Err(Error::malformed(structure, cause));
+    }
     // DER comes first, so that text inside a certificate cannot pass for a further one.
     if let Some(values) = der_values(file) {
         return Ok(values);
@@ -83,6 +87,13 @@ pub fn blocks(
     Ok(found)
 }
 
+/// A `PFX` opens with its version, 3, after a length of any form.
+pub fn is_pkcs12(file: &[u8]) -> bool {
+    let [SEQUENCE, length, rest @ ..] = file else { return false };
+    let fields = rest.get(length.saturating_sub(0x80).into()..);
+    fields.is_some_and(|fields| fields.starts_with(&[INTEGER, 1, 3]))
+}
+
 fn der_values(bytes: &[u8]) -> Option<Vec<Block>> {
     let mut cursor = Cursor::new("file", bytes);
     let mut values = Vec::new();
@@ -95,7 +106,7 @@ fn der_values(bytes: &[u8]) -> Option<Vec<Block>> {
 
 /// What matters in PEM is ASCII, so dropping NULs reads UTF-16 and UTF-32 in either byte order,
 /// also where files of different encodings were joined.
-fn text(file: &[u8]) -> String {
+pub fn text(file: &[u8]) -> String {
     let marks: [&[u8]; 3] = [b"\xEF\xBB\xBF", b"\xFF\xFE", b"\xFE\xFF"];
     let bytes: Vec<u8> = file.iter().copied().filter(|&byte| byte != 0).collect();
     let bytes = marks.iter().find_map(|mark| bytes.strip_prefix(*mark)).unwrap_or(&bytes);

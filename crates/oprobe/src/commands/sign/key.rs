@@ -18,8 +18,8 @@ pub(super) struct KeyArgs {
     /// The private key, as PEM or DER: RSA, P-256 or P-384
     #[arg(long, value_name = "PEM", requires = "cert")]
     key: Option<PathBuf>,
-    /// A .pfx or .p12 file with the key and its certificates
-    #[arg(long, value_name = "FILE", conflicts_with = "cert")]
+    /// A .pfx or .p12 file with the key and its certificates, binary or Base64; --cert adds issuers
+    #[arg(long, value_name = "FILE")]
     pkcs12: Option<PathBuf>,
     /// A shell command that reads a SHA-256 digest on standard input and prints its signature
     ///
@@ -42,7 +42,8 @@ impl KeyArgs {
         match (&self.key, &self.pkcs12, self.sign_command.clone()) {
             (Some(path), ..) => Signer::new(certificates, self.read_key(path)?)
                 .map_err(|error| Failure::file(path, error.kind)),
-            (_, Some(path), _) => self.read_pkcs12(path),
+            (_, Some(path), _) => (self.read_pkcs12(path)?.with_certificates(certificates))
+                .map_err(|error| Failure::Message(format!("--cert: {}", error.kind))),
             (.., Some(command)) => {
                 Signer::external(certificates, move |_, digest| external::sign(&command, digest))
                     .map_err(|error| Failure::Message(format!("--cert: {}", error.kind)))

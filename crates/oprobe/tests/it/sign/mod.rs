@@ -142,6 +142,31 @@ fn what_cannot_be_signed_is_left_alone() {
 }
 
 #[test]
+fn a_renewed_certificate_signs_in_place_of_the_old_one() {
+    let old = Profile { years: 2020..2021, ..Profile::publisher("Old") };
+    let [old, new] =
+        [old, Profile::publisher("New")].map(|each| PKI.authority.issue(each, Key::p256(66)));
+    let folder = folder_for(&old);
+    folder.write("new.pem", new.pem());
+    sign(&folder, &format!("in.xlsm {WITH_KEY} --cert new.pem --in-place")).exits(0);
+    assert_eq!(accepted(&folder, "in.xlsm")[0]["signer"]["common_name"], "New");
+}
+
+#[test]
+#[ignore = "needs openssl"]
+fn a_pfx_is_taken_as_people_hold_it() {
+    let folder = folder_for(&PKI.publisher);
+    folder.write("leaf.pem", PKI.publisher.pem());
+    openssl(&folder, "pkcs12 -export -in leaf.pem -inkey key.pem -passout pass: -out a.pfx");
+    openssl(&folder, "base64 -in a.pfx -out a.txt");
+    sign(&folder, "in.xlsm --pkcs12 a.txt --cert chain.pem --output a").exits(0);
+    accepted(&folder, "a");
+    for arguments in ["--cert a.pfx --key key.pem", "--cert chain.pem --key a.pfx"] {
+        refuses(&folder, arguments, &[], "the file is PKCS #12");
+    }
+}
+
+#[test]
 fn a_dry_run_and_wrong_usage_write_nothing() {
     let folder = folder_for(&PKI.publisher);
     assert!(
