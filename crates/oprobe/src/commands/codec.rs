@@ -5,7 +5,7 @@ use crate::families::Families;
 use crate::output::{self, json};
 use crate::{text_file, write};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use office_files::{CodePage, Kind};
+use office_files::{CodePage, Format, Kind, OfficeFile};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -128,6 +128,11 @@ impl DecodeArgs {
         let strings = self.codec.read_strings(self.strings.as_deref())?;
         let (bytes, mut problems) =
             (Bytes { structure: text_file::read_bytes(&self.file)?, strings }, Vec::new());
+        if let Some(format) = container_format(&bytes.structure) {
+            let cause =
+                format!("this is a whole {format} file; `oprobe extract` takes its structures out");
+            return Err(Failure::file(&self.file, cause));
+        }
         let json = (self.codec.decode)(&bytes, self.code_page, &mut problems)
             .map_err(|error| Failure::file(&self.file, error))?;
         problems
@@ -135,6 +140,11 @@ impl DecodeArgs {
             .for_each(|problem| output::message(&format!("{}: {problem}", self.file.display())));
         output::print(json)
     }
+}
+
+fn container_format(bytes: &[u8]) -> Option<Format> {
+    let format = OfficeFile::from_bytes(bytes.to_vec()).ok()?.format();
+    (!matches!(format, Format::Structure(_))).then_some(format)
 }
 
 /// Build a bare binary structure from the JSON of `decode`

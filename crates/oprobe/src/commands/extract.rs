@@ -83,6 +83,9 @@ struct Extract {
 
 impl Extract {
     fn write(&self, pieces: &[Piece]) -> Result {
+        if self.folder.exists() && !self.folder.is_dir() {
+            return Err(Failure::file(&self.folder, "is a file, and --output takes a folder"));
+        }
         pieces
             .iter()
             .try_for_each(|piece| write::ensure_free(&self.folder.join(&piece.name), self.force))?;

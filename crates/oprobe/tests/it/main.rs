@@ -12,6 +12,7 @@ mod properties;
 mod set;
 mod sign;
 mod signatures;
+mod slips;
 mod stored_json;
 mod support;
 mod toolbars;

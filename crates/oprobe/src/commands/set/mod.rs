@@ -4,6 +4,7 @@ mod job;
 
 use crate::batch::{self, Inputs};
 use crate::failure::{Failure, Result};
+use crate::output;
 use crate::write::WriteArgs;
 use clap::ArgGroup;
 use office_files::properties::{Edit, Field, InputType, StandardProperty};
@@ -86,6 +87,14 @@ type Naming = fn(&str) -> office_files::Result<Field>;
 fn custom(name: &str) -> office_files::Result<Field> {
     if name.trim().is_empty() {
         return Err(office_files::Error::InvalidEdit("the name is empty".into()));
+    }
+    // Such names are legal, but far more often a slip.
+    if name.trim() != name {
+        output::message(&format!("warning: the spaces around {name:?} are part of the name"));
+    } else if name.contains('=') {
+        output::message(&format!(
+            "warning: all of {name:?} is taken as the name; unset takes no value"
+        ));
     }
     Ok(Field::custom(name))
 }

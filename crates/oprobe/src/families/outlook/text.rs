@@ -69,7 +69,9 @@ fn categories(list: &OutlookCategoryList, page: &mut Page) {
 
 fn working_hours(hours: &OutlookWorkingHours, page: &mut Page) {
     let zone = &hours.time_zone;
-    let days = if hours.days.is_empty() { "none".into() } else { hours.days.join(", ") };
+    let mut days: Vec<String> = hours.days.iter().map(ToString::to_string).collect();
+    days.iter_mut().filter_map(|day| day.get_mut(..1)).for_each(str::make_ascii_uppercase);
+    let days = if days.is_empty() { "none".into() } else { days.join(", ") };
     let standard = offset(zone, zone.has_daylight_saving.then_some(&zone.standard));
     let mut fields = vec![
         ("Hours", format!("{} to {}", clock(&hours.start), clock(&hours.end))),
