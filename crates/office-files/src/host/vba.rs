@@ -4,7 +4,7 @@ use super::powerpoint::{self, Record};
 use super::presentation::{Presentation, children};
 use crate::compound::{Compound, join};
 use crate::file::Container;
-use crate::package::Package;
+use crate::package::{self, Package};
 use crate::{Error, Format, OfficeFile, Result, Severity};
 use flate2::bufread::ZlibDecoder;
 use oshared_primitives::{binary, limits};
@@ -14,7 +14,7 @@ use std::io::Read;
 const ROOTS: [&str; 5] = ["/Macros", "/_VBA_PROJECT_CUR", "/OutlookVbaData", "/VBA", "/"];
 /// Excel 5 and 95 keep an older format here.
 pub(crate) const OLD_EXCEL_ROOT: &str = "/_VBA_PROJECT";
-const USUAL_PART: &str = "vbaproject.bin";
+pub(crate) const USUAL_PART: &str = "vbaproject.bin";
 
 const DOCUMENT_INFO: u16 = 0x07D0;
 const VBA_INFO: u16 = 0x03FF;
@@ -191,13 +191,12 @@ pub(crate) fn project_part(package: &mut Package) -> Result<Option<String>> {
 fn in_package(package: &mut Package) -> Result<Option<Site>> {
     let related = related_parts(package);
     let mut parts = related.as_ref().cloned().unwrap_or_default();
-    if parts.is_empty() {
-        // With its relationship lost or unreadable, a project is still worth a reviewer's look.
-        parts = package.parts();
-        parts.retain(|part| {
-            part.rsplit('/').next().is_some_and(|name| name.eq_ignore_ascii_case(USUAL_PART))
-        });
-    }
+    // With its relationship lost or unreadable, a project is still worth a reviewer's look.
+    let first = parts.first().cloned().unwrap_or_default();
+    parts.extend(package.parts().into_iter().filter(|part| {
+        let name = part.rsplit('/').next().unwrap_or_default();
+        name.eq_ignore_ascii_case(USUAL_PART) && !part.eq_ignore_ascii_case(&first)
+    }));
     let site = first_of(
         parts.into_iter().map(|place| Site { place, doubt: None, holder: Holder::Part }).collect(),
     );
@@ -219,6 +218,11 @@ fn in_package(package: &mut Package) -> Result<Option<Site>> {
 
 fn related_parts(package: &mut Package) -> Result<Vec<String>> {
     let Some(main) = package.main_part()? else { return Ok(Vec::new()) };
+    let roots = package.relationships(package::ROOT)?;
+    let mut mains = roots.iter().filter(|each| each.is("officeDocument") || each.is("document"));
+    if mains.any(|each| !each.leads_to(&main)) {
+        return Err(Error::unreadable("_rels/.rels", "it names more than one main part"));
+    }
     let relationships = package.relationships(&main)?;
     let projects = relationships.iter().filter(|relationship| relationship.is("vbaProject"));
     let outside = || Error::unreadable(&main, "its VBA project is outside the package");

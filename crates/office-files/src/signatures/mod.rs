@@ -13,14 +13,16 @@
 //! # Ok::<(), office_files::Error>(())
 //! ```
 //!
-//! Only the file's own project is found: not those of embedded objects or attachments, and not
-//! Excel 4 macro sheets or WordBasic.
+//! Only the file's own project is read. [`OfficeFile::other_macros`] and [`has_signs_of_macros`]
+//! tell of macros elsewhere.
 
 mod hosts;
+mod other;
 mod project;
 mod signature;
 
 pub use oshared_vbasig;
+pub use other::{OtherMacros, has_signs_of_macros};
 pub use ovba_project;
 pub use signature::LocatedSignature;
 
@@ -30,6 +32,7 @@ use oshared_vbasig::{CertStore, SignatureInfo, SignatureKind};
 use ovba_project::{Directory, Project, SignedContent};
 
 const UNREADABLE: &str = "ovba.unreadable";
+const OLD_FORMAT: &str = "ovba.old-format";
 const AMBIGUOUS: &str = "ovba.ambiguous";
 
 impl Kind {
@@ -125,6 +128,11 @@ impl OfficeFile {
         found: &mut Found<T>,
     ) -> Option<(vba::ProjectStorage<'_>, bool)> {
         let (place, doubt) = (site.place.clone(), site.doubt.take());
+        if place == vba::OLD_EXCEL_ROOT {
+            let message = "macros in the format of Excel 5 and 95 are not read";
+            found.problems.push(Problem::warning(OLD_FORMAT, message));
+            return None;
+        }
         let mut storage = found.attempt(UNREADABLE, &place, site.open(self))?;
         let doubt = doubt.or_else(|| vba::damage(storage.file()));
         found.problems.extend(

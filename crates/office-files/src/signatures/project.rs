@@ -9,7 +9,6 @@ use ovba_project::{Directory, Entry, Project, Storage};
 const STRUCTURE: &str = "VBA project";
 
 pub(super) fn directory(storage: &mut ProjectStorage<'_>) -> Result<Directory> {
-    refuse_old_format(storage)?;
     let path = join(&storage.root, "VBA/dir");
     if !storage.file().has_stream(&path) {
         return Err(StructureError::malformed(STRUCTURE, "the stream VBA/dir is missing").into());

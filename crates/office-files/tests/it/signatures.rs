@@ -227,7 +227,7 @@ fn a_project_that_cannot_be_read_in_full_is_never_intact() {
         (presentation(2, 1, &[]), "ovba.unreadable"),
         (presentation(2, 1, &[&deflated(nested.len() + 1, &nested)]), "ovba.unreadable"),
         (presentation(2, 1, &[&deflated(1 << 30, &nested)]), "file.limit"),
-        (Compound::excel(&[], &[]).stream("/_VBA_PROJECT/dir", [0]), "ovba.unreadable"),
+        (Compound::excel(&[], &[]).stream("/_VBA_PROJECT/dir", [0]), "ovba.old-format"),
     ] {
         expect(with_blob(file).to_bytes(), &[(Legacy, Unknown)], &[code]);
     }

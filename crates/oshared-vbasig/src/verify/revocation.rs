@@ -36,6 +36,12 @@ pub fn check(
             first_gap.get_or_insert_with(|| format!("{gap} {}", certificate.subject()));
         }
     }
+    // Whoever signs chooses what the signature carries, so leaving out the issuer of a pinned
+    // certificate must not silence its list. Unverified, a list can revoke but not vouch.
+    if let Some(top) = chain.last().filter(|top| !top.is_self_issued()) {
+        let mut lists = verifier.crls.iter().filter(|list| list.issuer.matches(top.issuer_name()));
+        lists.try_for_each(|list| check_entry(list, top, signed_at))?;
+    }
     Ok(match (any_covered, first_gap) {
         (true, None) => Answer::new(RevocationStatus::NotRevoked, "current lists cover the chain"),
         (true, Some(gap)) => Answer::new(RevocationStatus::PartlyChecked, gap),

@@ -1,15 +1,19 @@
 //! Whether a file is accepted. Whatever is in doubt rejects it.
 
-use office_files::signatures::{LocatedMacros, LocatedSignature};
+use office_files::signatures::{LocatedMacros, LocatedSignature, OtherMacros};
 use office_files::{OfficeFile, Problem, Severity};
 use oshared_vbasig::{
-    ContentStatus, SignatureKind, SignatureStatus, TimestampStatus, TrustStatus, Verdict, Verifier,
+    ContentStatus, RevocationStatus, SignatureKind, SignatureStatus, TimestampStatus, TrustStatus,
+    Verdict, Verifier,
 };
 use schemars::JsonSchema;
 use serde::Serialize;
 
 const NO_MACROS: &str = "verify.no-macros";
 const UNREADABLE: &str = "verify.unreadable";
+const UNSIGNED: &str = "verify.unsigned";
+const UNTRUSTED: &str = "verify.untrusted";
+const UNCOVERED: &str = "verify.uncovered-code";
 
 /// A reason to reject a file, or to be wary of it.
 #[derive(Clone, Debug, Serialize, JsonSchema)]
@@ -30,6 +34,7 @@ pub(super) struct Policy {
     pub(super) verifier: Verifier,
     pub(super) required: Vec<SignatureKind>,
     pub(super) needs_trust: bool,
+    pub(super) has_revocation_lists: bool,
 }
 
 #[derive(Default)]
@@ -63,9 +68,51 @@ impl Judgement {
         matches!(&self.rejections[..], [only] if only.code == NO_MACROS)
     }
 
+    pub(super) fn lacks_trust(&self) -> bool {
+        self.rejections.iter().any(|remark| remark.code == UNTRUSTED)
+    }
+
+    fn warn(&mut self, code: &'static str, message: impl Into<String>) {
+        self.warnings.push(Remark::new(code, message));
+    }
+
+    /// For a file with no VBA project of its own.
+    fn reject_for(&mut self, others: office_files::Result<Vec<OtherMacros>>) {
+        match others {
+            Ok(others) if others.is_empty() => self.reject(NO_MACROS, "the file has no macros"),
+            Ok(others) => others.iter().for_each(|other| self.reject(UNSIGNED, uncovered(other))),
+            Err(error) => {
+                self.problems.push((&error).into());
+                self.reject(UNREADABLE, "whether the file has macro sheets cannot be told");
+            }
+        }
+    }
+
+    /// Publishers ship macro sheets beside signed projects, so these reject nothing.
+    fn warn_of(&mut self, others: office_files::Result<Vec<OtherMacros>>) {
+        match others {
+            Ok(others) => others.iter().for_each(|other| self.warn(UNCOVERED, uncovered(other))),
+            Err(error) => self.warn(UNCOVERED, format!("there may be macro sheets: {error}")),
+        }
+    }
+
+    fn warn_of_missing_v3(&mut self, file: &mut OfficeFile, has_agile: bool) {
+        let forms = if has_agile { "" } else { "forms, " };
+        let unseen = format!("changes to {forms}references, attributes and properties go unseen");
+        self.warn("verify.missing-v3", format!("there is no v3 signature, so {unseen}"));
+        let findings = file.check_signatures().items;
+        for line in findings.iter().filter(|finding| finding.code == "ovba.unsigned-line") {
+            self.warn(UNCOVERED, format!("{}: {}", line.location, line.message));
+        }
+    }
+
     fn reject(&mut self, code: &'static str, message: impl Into<String>) {
         self.rejections.push(Remark::new(code, message));
     }
+}
+
+fn uncovered(other: &OtherMacros) -> String {
+    format!("no signature of this file covers {other}")
 }
 
 impl Policy {
@@ -83,16 +130,22 @@ impl Policy {
             false => Judgement { problems, ..Judgement::default() },
         };
         match found {
-            Ok(Some(macros)) => self.judge_macros(macros, &mut judgement),
-            _ if judgement.rejections.is_empty() => {
-                judgement.reject(NO_MACROS, "the file has no macros")
+            Ok(Some(macros)) => {
+                self.judge_macros(file, macros, &mut judgement);
+                judgement.warn_of(file.other_macros());
             }
+            _ if judgement.rejections.is_empty() => judgement.reject_for(file.other_macros()),
             _ => {}
         }
         judgement
     }
 
-    fn judge_macros(&self, macros: LocatedMacros, judgement: &mut Judgement) {
+    fn judge_macros(
+        &self,
+        file: &mut OfficeFile,
+        macros: LocatedMacros,
+        judgement: &mut Judgement,
+    ) {
         for signature in &macros.signatures {
             let kind = signature.kind;
             let data = signature.value.as_ref().map_err(ToString::to_string);
@@ -109,7 +162,7 @@ impl Policy {
         }
         let lacks = |kind| !macros.signatures.iter().any(|signature| signature.kind == kind);
         if macros.signatures.is_empty() {
-            judgement.reject("verify.unsigned", "the macros are not signed");
+            judgement.reject(UNSIGNED, "the macros are not signed");
         } else {
             for kind in SignatureKind::ALL
                 .iter()
@@ -121,9 +174,15 @@ impl Policy {
                 );
             }
             if lacks(SignatureKind::V3) {
-                let message = "there is no v3 signature, so changes to references, attributes and properties go unseen";
-                judgement.warnings.push(Remark::new("verify.missing-v3", message));
+                judgement.warn_of_missing_v3(file, !lacks(SignatureKind::Agile));
             }
+        }
+        let unchecked = judgement.verdicts.iter().flatten().find(|verdict| {
+            verdict.is_accepted() && verdict.revocation.status == RevocationStatus::NotChecked
+        });
+        if let Some(verdict) = unchecked.filter(|_| self.has_revocation_lists) {
+            let message = format!("revocation was not checked: {}", verdict.revocation.reason);
+            judgement.warn("verify.revocation-not-checked", message);
         }
         judgement.macros = Some(macros);
     }
@@ -143,11 +202,7 @@ impl Policy {
                 "verify.invalid-timestamp",
                 &timestamp.reason,
             ),
-            (
-                self.needs_trust && trust.status != TrustStatus::Trusted,
-                "verify.untrusted",
-                &trust.reason,
-            ),
+            (self.needs_trust && trust.status != TrustStatus::Trusted, UNTRUSTED, &trust.reason),
         ];
         let found = faults.into_iter().filter(|(applies, ..)| *applies);
         found.map(move |(_, code, reason)| Remark::new(code, format!("{kind}: {reason}")))

@@ -12,9 +12,13 @@ use crate::output::json;
 use crate::text_file;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use judgement::{Judgement, Policy};
-use office_files::{FileTime, Format, OfficeFile, Problem};
+use office_files::properties::InputType;
+use office_files::signatures::has_signs_of_macros;
+use office_files::{Error, FileTime, Format, OfficeFile, Problem};
 use oshared_vbasig::{Certificate, RevocationList, SignatureKind, Verifier};
+use std::fs::File;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Judge the signatures of macros
 ///
@@ -57,8 +61,14 @@ impl Args {
         let verifier = Verifier::new(self.at.unwrap_or_else(FileTime::now))
             .with_anchors(read_each(&self.trust, Certificate::all_from_bytes)?)
             .with_crls(read_each(&self.crl, RevocationList::all_from_bytes)?);
-        let policy = Policy { verifier, required: self.require, needs_trust: !self.integrity_only };
-        let tally = batch::run(&self.inputs, &Verify { policy, json: self.json })?;
+        let policy = Policy {
+            verifier,
+            required: self.require,
+            needs_trust: !self.integrity_only,
+            has_revocation_lists: !self.crl.is_empty(),
+        };
+        let job = Verify { policy, json: self.json, met_untrusted: AtomicBool::new(false) };
+        let tally = batch::run(&self.inputs, &job)?;
         if tally.passed_over > 0 {
             let files = crate::output::counted(tally.passed_over, "file");
             crate::output::message(&format!("passed over {files} without macros"));
@@ -67,7 +77,7 @@ impl Args {
             // Files that were never looked at have not been accepted.
             _ if tally.is_cut_short => Err(Failure::Reported),
             (0, 0) => Err(Failure::Message("nothing was verified: no file has macros".into())),
-            (_, 1..) if self.trust.is_empty() && !self.integrity_only => Err(Failure::Message(
+            _ if self.trust.is_empty() && job.met_untrusted.into_inner() => Err(Failure::Message(
                 "no signer is trusted without --trust; --integrity-only accepts any".into(),
             )),
             _ => tally.into_result(),
@@ -78,6 +88,7 @@ impl Args {
 struct Verify {
     policy: Policy,
     json: bool,
+    met_untrusted: AtomicBool,
 }
 
 impl Job for Verify {
@@ -86,8 +97,17 @@ impl Job for Verify {
         if input.is_walked && judgement.is_free_of_macros() {
             return Ok(Outcome::new(Status::PassedOver, []));
         }
+        self.met_untrusted.fetch_or(judgement.lacks_trust(), Ordering::Relaxed);
         let status = if judgement.is_accepted() { Status::Done } else { Status::Failed };
         Ok(Outcome::new(status, self.render(input, Some(file.format()), &judgement)))
+    }
+
+    fn objection(&self, input: &Input) -> Option<Problem> {
+        const CAUSE: &str = "it has macros, in a format that is not read";
+        match File::open(&input.path).map_err(Error::from).and_then(has_signs_of_macros) {
+            Ok(found) => found.then(|| Problem::error(Error::UnknownFormat.code(), CAUSE)),
+            Err(error) => Some((&error).into()),
+        }
     }
 
     fn failure_output(&self, input: &Input, problem: &Problem) -> Vec<u8> {
@@ -123,12 +143,8 @@ pub(super) fn read_each<T>(
 }
 
 fn parse_time(text: &str) -> Result<FileTime, String> {
-    let text = text.trim().trim_end_matches(" UTC");
-    let in_utc = |_| jiff::tz::Offset::UTC.to_timestamp(text.parse()?);
-    let instant = text.parse::<jiff::Timestamp>().or_else(in_utc).ok();
-    instant
-        .and_then(|instant| FileTime::from_unix_seconds(instant.as_second()))
-        .ok_or_else(|| "not a time like 2024-03-01 or 2024-03-01T09:30:00Z".into())
+    let value = InputType::Date.parse(text).map_err(|error| error.to_string())?;
+    value.as_file_time().ok_or_else(|| "not a time".into())
 }
 
 fn generation_parser() -> impl TypedValueParser<Value = SignatureKind> {

@@ -1,5 +1,6 @@
 //! `oprobe verify`. The rules for one signature are tested in `oshared-vbasig`.
 
+mod hidden;
 pub mod macro_files;
 
 use crate::support::{Folder, Run};
