@@ -71,6 +71,10 @@ fn draft(
                 .to_source(kind.structure(), NewElement::STANDALONE)?
         };
         let (tree, mut edits) = (xml.parse()?, Edits::new(&xml));
+        if kind.is_beta_core(tree.root()) {
+            let cause = format!("{name} is in the form of an Office 2007 beta, which is only read");
+            return Err(Error::Unsupported(cause));
+        }
         kind.expect_root(tree.root())?;
         edit(tree.root(), &mut edits)?;
         if !edits.is_empty() {

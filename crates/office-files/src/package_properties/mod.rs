@@ -14,10 +14,15 @@ pub(crate) use label::labels;
 pub use label::{Label, LabelSource};
 
 use crate::package::{Package, ROOT};
-use crate::{Finding, Found, Result, StructureError};
+use crate::{Finding, Found, Problem, Result, StructureError};
 use office_xml::{Element, Source};
 use oleps_props::Value;
 use std::collections::HashSet;
+
+/// Betas of Office 2007 end the application part's relationship type with this.
+const BETA_APPLICATION_STEP: &str = "docPropsApp";
+/// The root of their core part.
+const BETA_CORE_ROOT: &str = "CoreProperties";
 
 /// A property's name and its new value; `None` removes it.
 pub(crate) type Change<'a> = (&'a str, Option<Value>);
@@ -80,11 +85,15 @@ impl PartKind {
     /// The parts that the package relates to as this kind, present or not. There should be one.
     fn locate(self, package: &mut Package) -> Result<Vec<String>> {
         let (relationships, mut seen) = (package.relationships(ROOT)?, HashSet::new());
-        let ours = relationships
-            .iter()
-            .filter(|found| self.last_steps().iter().any(|step| found.is(step)));
+        let beta = (self == Self::Application).then_some(BETA_APPLICATION_STEP);
+        let steps = || self.last_steps().into_iter().chain(beta);
+        let ours = relationships.iter().filter(|found| steps().any(|step| found.is(step)));
         let names = ours.filter_map(|found| found.part.clone());
         Ok(names.filter(|name| seen.insert(name.to_lowercase())).collect())
+    }
+
+    fn is_beta_core(self, root: Element<'_>) -> bool {
+        self == Self::Core && root.name() == BETA_CORE_ROOT
     }
 
     fn expect_root(self, root: Element<'_>) -> office_xml::Result<()> {
@@ -115,7 +124,12 @@ pub(crate) fn read_custom(package: &mut Package) -> Vec<Property> {
 fn read_kind(package: &mut Package, kind: PartKind, found: &mut Found<Part>) {
     const CODE: &str = "docprops.unreadable";
     let names = found.attempt(CODE, "_rels/.rels", kind.locate(package)).unwrap_or_default();
-    for (index, name) in names.iter().enumerate() {
+    let (names, missing): (Vec<_>, Vec<_>) = names.iter().partition(|name| package.has_part(name));
+    found.problems.extend(missing.into_iter().map(|name| {
+        let message = format!("{name}: the package names this part, but does not hold it");
+        Problem::warning("docprops.missing-part", message)
+    }));
+    for (index, name) in names.into_iter().enumerate() {
         let part = package.read_xml(name, kind.structure()).and_then(|xml| parse(kind, name, &xml));
         let Some(mut part) = found.attempt(CODE, name, part) else { continue };
         if index > 0 {
@@ -134,7 +148,9 @@ fn read_kind(package: &mut Package, kind: PartKind, found: &mut Found<Part>) {
 
 fn parse(kind: PartKind, name: &str, xml: &Source) -> Result<Part> {
     let tree = xml.parse()?;
-    kind.expect_root(tree.root())?;
+    if !kind.is_beta_core(tree.root()) {
+        kind.expect_root(tree.root())?;
+    }
     let mut part = Part { kind, name: name.into(), properties: Vec::new(), findings: Vec::new() };
     match kind {
         PartKind::Custom => custom::read(tree.root(), &mut part),

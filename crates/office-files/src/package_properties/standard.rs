@@ -94,9 +94,14 @@ slots! {
 }
 
 pub(super) fn read(root: Element<'_>, part: &mut Part) {
+    let is_beta = part.kind.is_beta_core(root);
     for element in root.children() {
-        let is_its_slot =
-            |slot: &&Slot| slot.kind == part.kind && slot.local_name() == element.name();
+        let name = element.name();
+        // The betas capitalise each name, and have `DateCreated` for `created`.
+        let is_named = |ours: &str| {
+            ours == name || is_beta && ours.eq_ignore_ascii_case(name.trim_start_matches("Date"))
+        };
+        let is_its_slot = |slot: &&Slot| slot.kind == part.kind && is_named(slot.local_name());
         if let Some(slot) = SLOTS.iter().find(is_its_slot) {
             part.add(slot.name.into(), slot.read(element), None);
         }

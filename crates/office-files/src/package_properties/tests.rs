@@ -291,3 +291,30 @@ fn labels_are_read_in_both_forms() {
     assert_eq!((second.enabled, second.site_id, second.content_bits), (true, site_id, Some(3)));
     assert_eq!((second.source, &second.name), (LabelSource::LabelInfo, &None));
 }
+
+#[test]
+fn the_parts_of_an_office_2007_beta_are_read() {
+    let core = "<CoreProperties><Creator>A</Creator><LastModifiedBy>B</LastModifiedBy>\
+        <DateCreated>2020-02-29T00:00:00Z</DateCreated></CoreProperties>";
+    let application = "<Properties><Company>C</Company></Properties>";
+    let mut file = file_with(&[("core-properties", core), ("docPropsApp", application)]);
+    edit_standard(package(&mut file), &[("company", text("D"))]).unwrap();
+    let shown: Vec<_> =
+        values(&mut file).iter().map(|(name, value)| format!("{name}={value}")).collect();
+    assert_eq!(shown, ["author=A", "last_author=B", "created=2020-02-29T00:00:00Z", "company=D"]);
+    let error = edit_standard(package(&mut file), &[("author", None)]).unwrap_err();
+    assert!(error.to_string().contains("Office 2007 beta"), "{error}");
+}
+
+#[test]
+fn a_part_that_was_stripped_out_is_a_warning() {
+    let relationship = format!("{}/core-properties", Sample::RELATIONSHIPS);
+    let sample = Sample::docx()
+        .relate("", &relationship, "gone.xml")
+        .part("core.xml", "", CORE)
+        .relate("", &relationship, "core.xml");
+    let found = read(package(&mut OfficeFile::from_bytes(sample.to_bytes()).unwrap()));
+    let message = "gone.xml: the package names this part, but does not hold it";
+    assert_eq!(found.problems, [Problem::warning("docprops.missing-part", message)]);
+    assert_eq!(found.items[0].findings, []);
+}
