@@ -1,9 +1,9 @@
 //! Sizes, counts and offsets of a set as it was read.
 
 use super::{Findings, place};
-use crate::PropertySet;
 use crate::layout::StreamLayout;
 use crate::packets::{PropertyLocation, SetHeader};
+use crate::{Property, PropertySet, StandardProperty};
 use oshared_primitives::Finding;
 
 const SET: &str = "MS-OLEPS 2.20";
@@ -44,11 +44,16 @@ pub(super) fn check(set: &PropertySet, stream: &StreamLayout, found: &mut Findin
         warn("props.unaligned-size", "MS-OSHARED 2.3.3.2.2", String::new(), message);
     }
 
+    let mut previous = None;
     for (id, at) in &values {
         if at.offset % 4 != 0 {
-            let message = format!("the offset {:#x} is not a multiple of 4", at.offset);
+            let is_usual =
+                previous.is_some_and(|(id, end)| end == at.offset as usize && is_packed(set, id));
+            let remark = if is_usual { ", as is usual in Office's files" } else { "" };
+            let message = format!("the offset {:#x} is not a multiple of 4{remark}", at.offset);
             warn("props.unaligned-offset", "MS-OLEPS 2.19", place(set, *id), message);
         }
+        previous = Some((*id, at.end()));
     }
     for [(_, before), (id, at)] in values.array_windows() {
         if at.offset < before.offset {
@@ -64,4 +69,11 @@ pub(super) fn check(set: &PropertySet, stream: &StreamLayout, found: &mut Findin
             warn("props.overlap", SET, place(set, *id), message);
         }
     }
+}
+
+/// Whether Office puts no padding between this value and the next.
+fn is_packed(set: &PropertySet, id: u32) -> bool {
+    use StandardProperty::{DocumentParts, HeadingPairs};
+    id == Property::DICTIONARY
+        || matches!(StandardProperty::from_id(set.kind(), id), Some(DocumentParts | HeadingPairs))
 }

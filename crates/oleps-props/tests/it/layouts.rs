@@ -85,6 +85,17 @@ fn offsets_and_sizes_need_not_be_multiples_of_4() {
 }
 
 #[test]
+fn an_unaligned_offset_is_called_usual_only_after_a_packed_list() {
+    let is_usual = |before: (u32, Vec<u8>)| {
+        let findings = read(&stream(DOCUMENT, &[page(1252), before, (5, i4(3))])).check();
+        let finding = findings.iter().find(|each| each.code == "props.unaligned-offset");
+        finding.unwrap().message.ends_with("as is usual in Office's files")
+    };
+    assert!(is_usual((13, [word(0x101E), word(1), counted(b"Plan\0")].concat())));
+    assert!(!is_usual((2, lpstr(b"Plan\0")[..13].into())));
+}
+
+#[test]
 fn offsets_need_not_rise() {
     let mut bytes = stream(SUMMARY, &[page(1252), (14, i4(3)), (2, lpstr(b"Plan\0"))]);
     bytes[SET + 16..SET + 32].rotate_left(8);
