@@ -2,7 +2,7 @@
 
 use super::{Gather, LinkPlace, LinkSource, LocatedLink, wordprocessing, worksheet};
 use crate::Result;
-use crate::package::{Package, Relationship};
+use crate::package::{Package, ROOT, Relationship};
 use office_xml::Element;
 use quick_xml::events::BytesStart;
 use std::collections::{BTreeSet, HashMap, HashSet};
@@ -42,7 +42,8 @@ pub(super) fn find(package: &mut Package, links: &mut Gather) {
     let mut places = None;
     for part in &parts {
         let mut all = Default::default();
-        links.search(part, |_| package.relationships(part).map(|read| all = read));
+        let place = if part == ROOT { "_rels/.rels" } else { part };
+        links.search(place, |_| package.relationships(part).map(|read| all = read));
         let hyperlinks = || all.iter().filter(|relationship| relationship.is("hyperlink"));
         let by_id: HashMap<_, _> = hyperlinks().map(|found| (found.id.as_str(), found)).collect();
         if by_id.is_empty() && !stories.contains(part) {

@@ -26,6 +26,12 @@ fn json_says_where_each_link_is() {
 }
 
 #[test]
+fn text_names_a_slide_once() {
+    let text = on_fixture("links.ppt", &["show", "--only", "hyperlinks"]).stdout;
+    assert!(text.contains("      slide  1") && !text.contains("slide 1"), "{text}");
+}
+
+#[test]
 fn text_folds_repeated_links() {
     let expected = r"file  Excel binary workbook
   Hyperlinks  4 links to 3 destinations

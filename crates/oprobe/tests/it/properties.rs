@@ -2,6 +2,7 @@
 
 use crate::support::Folder;
 use oleps_props::{CodePage, Guid, PropertySet, PropertySetStream, StandardProperty, Value};
+use sample_files::Package;
 use serde_json::json;
 use test_support::{corpus_files, fixture, read};
 
@@ -198,4 +199,16 @@ fn no_real_property_set_is_called_an_error() {
             assert!(!is_ours || finding["severity"] == "warning", "{report}");
         }
     }
+}
+
+#[test]
+fn two_parts_of_one_kind_are_told_apart() {
+    let core = "<coreProperties><title>Plan</title></coreProperties>";
+    let relationship = format!("{}/core-properties", Package::RELATIONSHIPS);
+    let package = ["a.xml", "b.xml"].iter().fold(Package::docx(), |package, name| {
+        package.part(name, "", core).relate("", &relationship, name)
+    });
+    let run = Folder::new().write("file", package.to_bytes()).oprobe(["show", "file"]).exits(0);
+    let headings: Vec<_> = run.stdout.lines().filter(|line| line.contains("Core")).collect();
+    assert_eq!(headings, ["  Core properties  in a.xml", "  Core properties  in b.xml"]);
 }

@@ -112,3 +112,10 @@ fn broken_parts_lose_no_relationship() {
     assert_eq!(lines(&found), ["relationship | word/document.xml | http://a | - | - | -"]);
     assert_eq!(problems(&found).len(), 2, "{:?}", found.problems);
 }
+
+#[test]
+fn damage_in_the_relationships_of_the_package_names_their_part() {
+    let bytes = Package::docx().relate("", "<", "a").to_bytes();
+    let found = office_files::OfficeFile::from_bytes(bytes).unwrap().hyperlinks();
+    assert!(found.problems[0].message.starts_with("_rels/.rels: "), "{:?}", found.problems);
+}

@@ -57,9 +57,12 @@ fn row(link: &Link, destination: &str) -> [Cell; 4] {
     let display = link.display.as_deref().filter(|&display| display != destination);
     let tip = link.tooltip.as_ref().map(|tip| format!("tip: {tip}"));
     let tip = tip.or_else(|| link.listed_for.map(|holder| format!("({holder})")));
+    // A slide's place would repeat the word before it.
+    let place =
+        link.place.strip_prefix("slide ").filter(|_| link.source == LinkSource::Slide.as_str());
     [
         Cell::dim(link.source),
-        Cell::dim(&link.place),
+        Cell::dim(place.unwrap_or(&link.place)),
         display.unwrap_or_default().into(),
         Cell::dim(tip.unwrap_or_default()),
     ]

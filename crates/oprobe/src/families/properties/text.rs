@@ -14,7 +14,10 @@ type Row = [Cell; 3];
 
 pub(super) fn write(sets: &[LocatedSet], labels: &[LabelReport], page: &mut Page) {
     let (own, embedded) = sets.split_at(sets.partition_point(|set| set.storage == "/"));
-    own.iter().for_each(|set| write_set(set, page));
+    // The parts of one kind come together. Where there are several, their names tell them apart.
+    for alike in own.chunk_by(|a, b| a.role == b.role) {
+        alike.iter().for_each(|set| write_set(set, alike.len() > 1, page));
+    }
     if !labels.is_empty() {
         page.section("Sensitivity labels", "", |page| page.table(labels.iter().map(label_row)));
     }
@@ -23,7 +26,7 @@ pub(super) fn write(sets: &[LocatedSet], labels: &[LabelReport], page: &mut Page
             continue;
         };
         page.section("Embedded object", &first.storage, |page| {
-            sets.iter().for_each(|set| write_set(set, page))
+            sets.iter().for_each(|set| write_set(set, false, page))
         });
     }
 }
@@ -32,7 +35,7 @@ fn has_properties(set: &LocatedSet) -> bool {
     set.properties().next().is_some()
 }
 
-fn write_set(set: &LocatedSet, page: &mut Page) {
+fn write_set(set: &LocatedSet, has_twin: bool, page: &mut Page) {
     let heading = match set.role {
         _ if !has_properties(set) => return,
         Role::Summary => "Summary",
@@ -42,11 +45,13 @@ fn write_set(set: &LocatedSet, page: &mut Page) {
         Role::Custom => "Custom properties",
         _ => "Property set",
     };
-    page.section(heading, &remarks(set).join(", "), |page| page.table(rows(set)));
+    page.section(heading, &remarks(set, has_twin).join(", "), |page| page.table(rows(set)));
 }
 
-fn remarks(set: &LocatedSet) -> Vec<String> {
-    let Some(binary) = set.binary() else { return Vec::new() };
+fn remarks(set: &LocatedSet, has_twin: bool) -> Vec<String> {
+    let Some(binary) = set.binary() else {
+        return Vec::from_iter(has_twin.then(|| format!("in {}", set.path)));
+    };
     let stream = set.path.rsplit('/').next().unwrap_or_default().trim_start_matches('\u{5}');
     let identity = match set.role {
         Role::Other => Some(binary.fmtid().to_string()),
