@@ -93,6 +93,11 @@ fn each_command_has_examples_that_run() {
                 .filter(|name| !["", "help"].contains(name))
                 .map(|name| format!("{command} {name}")),
         );
+        // The fixtures hold no private key, so these examples cannot run.
+        if command == " sign" {
+            assert_ne!(under("With your own files:").count(), 0);
+            continue;
+        }
         let examples: Vec<_> = under("Examples:").collect();
         assert!(!examples.is_empty(), "oprobe{command} has no examples");
         run_script(&examples.join("\n")).exits(0);
