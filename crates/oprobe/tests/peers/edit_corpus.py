@@ -37,7 +37,12 @@ CUSTOM: list[tuple[str, str, str, tuple[object, ...]]] = [
     ("--custom-int", "ProbeInt", "1234567", (1234567,)),
     ("--custom-number", "ProbeNumber", "12.625", (12.625,)),
     ("--custom-bool", "ProbeBool", "yes", (True, -1, 1)),
-    ("--custom-date", "ProbeDate", "2031-02-03 04:05:06", ("2031:02:03 04:05:06", "2031:02:03 04:05:06Z")),
+    (
+        "--custom-date",
+        "ProbeDate",
+        "2031-02-03 04:05:06",
+        ("2031:02:03 04:05:06", "2031:02:03 04:05:06Z"),
+    ),
 ]
 LIBGSF_SHOWS = [TEXT, "1234567", "12.625", "TRUE", "2031-02-03T04:05:06"]
 SET = ["--prop", f"title={TITLE}", *(word for f, n, v, _ in CUSTOM for word in (f, f"{n}={v}"))]
@@ -56,7 +61,9 @@ Tags = dict[str, Any]
 
 def run(*command: object) -> "subprocess.CompletedProcess[str]":
     words = [str(word) for word in command]
-    return subprocess.run(words, capture_output=True, encoding="utf-8", errors="replace", check=False)
+    return subprocess.run(
+        words, capture_output=True, encoding="utf-8", errors="replace", check=False
+    )
 
 
 def members(path: Path) -> dict[str, bytes]:
@@ -76,9 +83,17 @@ def olefile_summary(path: Path) -> Tags:
         values = file.getproperties(SUMMARY) if file.exists(SUMMARY) else {}
     page = (values.pop(1, None) or 1252) & 0xFFFF
     codec = codecs.lookup(CODECS.get(page, f"cp{page}")).name
-    texts = {key for key, value in values.items() if isinstance(value, bytes) and key not in (0, 17)}
-    decoded = {key: value.decode(codec, "replace") if key in texts else value for key, value in values.items()}
-    return {str(key): value.split("\0")[0] if isinstance(value, str) else value for key, value in decoded.items()}
+    texts = {
+        key for key, value in values.items() if isinstance(value, bytes) and key not in (0, 17)
+    }
+    decoded = {
+        key: value.decode(codec, "replace") if key in texts else value
+        for key, value in values.items()
+    }
+    return {
+        str(key): value.split("\0")[0] if isinstance(value, str) else value
+        for key, value in decoded.items()
+    }
 
 
 def exiftool(paths: list[Path]) -> dict[Path, Tags]:
@@ -94,7 +109,9 @@ def values_of(tags: Tags, name: str) -> list[Any]:
 
 
 def exiftool_misses(tags: Tags) -> bool:
-    return not all(any(value in shown for value in values_of(tags, name)) for _, name, _, shown in CUSTOM)
+    return not all(
+        any(value in shown for value in values_of(tags, name)) for _, name, _, shown in CUSTOM
+    )
 
 
 def exiftool_faults(before: Tags, after: Tags, is_package: bool) -> list[str]:
@@ -104,7 +121,11 @@ def exiftool_faults(before: Tags, after: Tags, is_package: bool) -> list[str]:
         name = key.rpartition(":")[2]
         # In some code pages exiftool garbles text that it reads correctly once it is UTF-8.
         is_comparable = is_package or (str(old).isascii() and "?" not in str(old))
-        if not name.endswith(("Title", "CodePage")) and is_comparable and old not in values_of(after, name):
+        if (
+            not name.endswith(("Title", "CodePage"))
+            and is_comparable
+            and old not in values_of(after, name)
+        ):
             faults.append(f"exiftool lost {name}")
     return faults
 
@@ -122,14 +143,18 @@ def libgsf_custom(path: Path) -> dict[str, str]:
     source = call("gsf_input_stdio_new", bytes(path), None)
     root = call("gsf_infile_msole_new", source, None)
     # libgsf needs the name in the file's own letter case.
-    spelling = next((name for name in members(path) if name.lower() == "\x05documentsummaryinformation"), "")
+    spelling = next(
+        (name for name in members(path) if name.lower() == "\x05documentsummaryinformation"), ""
+    )
     stream = call("gsf_infile_child_by_name", root, spelling.encode()) if root else None
     properties, found = call("gsf_doc_meta_data_new"), {}
     if stream:
         call("gsf_doc_meta_data_read_from_msole", properties, stream)
     for _, name, _, _ in CUSTOM:
         if entry := call("gsf_doc_meta_data_lookup", properties, name.encode()):
-            escaped = ctypes.string_at(call("g_strdup_value_contents", call("gsf_doc_prop_get_val", entry)))
+            escaped = ctypes.string_at(
+                call("g_strdup_value_contents", call("gsf_doc_prop_get_val", entry))
+            )
             found[name] = escaped.decode("unicode_escape").encode("latin-1").decode()
     for each in filter(None, (properties, stream, root, source)):
         call("g_object_unref", each)
@@ -138,19 +163,31 @@ def libgsf_custom(path: Path) -> dict[str, str]:
 
 def libgsf_misses(path: Path) -> bool:
     found = libgsf_custom(path)
-    return not all(shown in found.get(name, "") for (_, name, _, _), shown in zip(CUSTOM, LIBGSF_SHOWS, strict=True))
+    return not all(
+        shown in found.get(name, "")
+        for (_, name, _, _), shown in zip(CUSTOM, LIBGSF_SHOWS, strict=True)
+    )
 
 
 def changed_members(original: Path, edited: Path) -> list[str]:
     before, after = members(original), members(edited)
-    names = (name for name in before.keys() | after.keys() if not EDITED.fullmatch(name.replace("\\", "/")))
+    names = (
+        name
+        for name in before.keys() | after.keys()
+        if not EDITED.fullmatch(name.replace("\\", "/"))
+    )
     return [f"{name!r} differs" for name in names if before.get(name) != after.get(name)]
 
 
 def traces(path: Path) -> list[str]:
     haystacks = [path.read_bytes(), *members(path).values()]
     words = [*TITLE.split(), "Значение", *(name for _, name, _, _ in CUSTOM)]
-    needles = [(word, word.encode(codec)) for word in words if len(word) > 3 for codec in ("utf-8", "utf-16-le")]
+    needles = [
+        (word, word.encode(codec))
+        for word in words
+        if len(word) > 3
+        for codec in ("utf-8", "utf-16-le")
+    ]
     return [word for word, needle in needles if any(needle in haystack for haystack in haystacks)]
 
 
@@ -163,14 +200,28 @@ def unnamed_properties(report: Tags) -> list[Any]:
     """All that oprobe itself reports, except what the edit names."""
     named = {"title", *(name for _, name, _, _ in CUSTOM)}
     sets = report.get("property_sets", [])
-    return [(s["storage"], s["kind"], p) for s in sets for p in s["properties"] if p["name"] not in named]
+    return [
+        (s["storage"], s["kind"], p)
+        for s in sets
+        for p in s["properties"]
+        if p["name"] not in named
+    ]
 
 
 def office_pdfs(paths: list[Path], folder: Path) -> dict[Path, bytes]:
     """The first page of each file that LibreOffice opens, all in one start."""
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     first_page = 'pdf:writer_pdf_Export:{"PageRange":{"type":"string","value":"1"}}'
-    run("soffice", profile, "--headless", "--convert-to", first_page, "--outdir", folder / "pdf", *paths)
+    run(
+        "soffice",
+        profile,
+        "--headless",
+        "--convert-to",
+        first_page,
+        "--outdir",
+        folder / "pdf",
+        *paths,
+    )
     pdfs = {path: folder / "pdf" / path.with_suffix(".pdf").name for path in paths}
     return {path: pdf.read_bytes() for path, pdf in pdfs.items() if pdf.exists()}
 
@@ -182,7 +233,9 @@ def office_faults(sample: dict[Path, Path], folder: Path) -> list[str]:
     broken = office_pdfs(unopened, folder) if unopened else {}
     title = TITLE.encode("utf-16-be").hex().upper().encode()
     lost = [sample[copy] for copy, pdf in pdfs.items() if title not in pdf]
-    print(f"LibreOffice kept the title in {len(pdfs) - len(lost)} of {len(pdfs) + len(broken)} files")
+    print(
+        f"LibreOffice kept the title in {len(pdfs) - len(lost)} of {len(pdfs) + len(broken)} files"
+    )
     faults = [f"{path.name}: LibreOffice opens it only unedited" for path in broken]
     faults += [f"{path.name}: LibreOffice lost the title" for path in lost]
     return faults if pdfs else ["LibreOffice opened no file"]
@@ -191,11 +244,15 @@ def office_faults(sample: dict[Path, Path], folder: Path) -> list[str]:
 def office_sample(edited: list[Path], reports: dict[Path, Tags], count: int) -> list[Path]:
     """Each format in turn, and the smaller files first, which convert quickly."""
     by_size = sorted(edited, key=lambda path: path.stat().st_size)
-    columns = [[path for path in by_size if reports[path]["format"] == kind] for kind in OFFICE_FORMATS]
+    columns = [
+        [path for path in by_size if reports[path]["format"] == kind] for kind in OFFICE_FORMATS
+    ]
     return [path for row in itertools.zip_longest(*columns) for path in row if path][:count]
 
 
-def edit_all(oprobe: Path, originals: list[Path], folder: Path) -> tuple[dict[Path, Path], int, list[str]]:
+def edit_all(
+    oprobe: Path, originals: list[Path], folder: Path
+) -> tuple[dict[Path, Path], int, list[str]]:
     """The edited copies with their originals, the number of encrypted files, and the faults."""
     edited, encrypted, faults = {}, 0, []
     for index, original in enumerate(originals):
@@ -214,14 +271,22 @@ def edit_all(oprobe: Path, originals: list[Path], folder: Path) -> tuple[dict[Pa
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("oprobe", type=Path)
     parser.add_argument("folders", nargs="+", type=Path)
-    parser.add_argument("--every", type=int, default=1, metavar="N", help="take every Nth file only")
-    parser.add_argument("--office", type=int, default=0, metavar="N", help="open N files in LibreOffice")
+    parser.add_argument(
+        "--every", type=int, default=1, metavar="N", help="take every Nth file only"
+    )
+    parser.add_argument(
+        "--office", type=int, default=0, metavar="N", help="open N files in LibreOffice"
+    )
     args = parser.parse_args()
     listed = sorted(path for folder in args.folders for path in folder.iterdir())
-    originals = [path for path in listed if path.suffix not in (".json", ".tsv", ".md")][:: args.every]
+    originals = [path for path in listed if path.suffix not in (".json", ".tsv", ".md")][
+        :: args.every
+    ]
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -240,7 +305,11 @@ def main() -> int:
                 found.append("a property that was not named has changed")
             if not is_package:
                 before, after = olefile_summary(original) | {"2": TITLE}, olefile_summary(copy)
-                found += [f"olefile lost property {key}" for key in before if before[key] != after.get(key)]
+                found += [
+                    f"olefile lost property {key}"
+                    for key in before
+                    if before[key] != after.get(key)
+                ]
             if is_package and not tags.get(original):
                 unjudged += 1
             else:
@@ -249,7 +318,9 @@ def main() -> int:
                     found.append("no reader shows all the custom properties")
             if run(args.oprobe, "unset", copy, *UNSET, "--in-place").returncode != 0:
                 found.append("unset failed")
-            found += [f"{word} is still there" for word in set(traces(copy)) - set(traces(original))]
+            found += [
+                f"{word} is still there" for word in set(traces(copy)) - set(traces(original))
+            ]
             faults += [f"{original.name}: {fault}" for fault in found]
 
     print(*faults, sep="\n", end="\n" * bool(faults))
@@ -259,7 +330,9 @@ def main() -> int:
         f"{unjudged} packages unreadable to exiftool, {encrypted} encrypted"
     )
     # One refusal would be more than 2% of a small sample.
-    return 0 if edited and not faults and unencrypted - len(edited) <= max(1, unencrypted // 50) else 1
+    return (
+        0 if edited and not faults and unencrypted - len(edited) <= max(1, unencrypted // 50) else 1
+    )
 
 
 if __name__ == "__main__":
