@@ -28,8 +28,8 @@ const FILLERS: [&str; 13] =
     ["t", "at", "of", "st", "nd", "rd", "th", "年", "月", "日", "년", "월", "일"];
 
 pub(super) fn instant(text: &str) -> Result<FileTime, String> {
-    let instant = match text.parse::<Timestamp>() {
-        Ok(instant) => instant,
+    let seconds = match text.parse::<Timestamp>() {
+        Ok(instant) => instant.as_second(),
         Err(_) => {
             // The time starts with the digits before the first colon.
             let hour = |(before, _): (&str, _)| {
@@ -39,10 +39,13 @@ pub(super) fn instant(text: &str) -> Result<FileTime, String> {
             let day = date(day)?;
             let (time, offset) =
                 if clock.is_empty() { (Time::midnight(), Offset::UTC) } else { time(clock)? };
-            offset.to_timestamp(day.to_datetime(time)).map_err(|_| "is too late a date")?
+            // A `Timestamp` ends just before 9999-12-31, which people write for "never".
+            let since_1970 =
+                day.to_datetime(time).duration_since(Date::constant(1970, 1, 1).into());
+            since_1970.as_secs() - i64::from(offset.seconds())
         }
     };
-    let time = FileTime::from_unix_seconds(instant.as_second()).filter(|time| !time.is_unset());
+    let time = FileTime::from_unix_seconds(seconds).filter(|time| !time.is_unset());
     time.ok_or_else(|| "is too early a date; it must be after 1601-01-01".into())
 }
 

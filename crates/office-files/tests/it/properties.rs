@@ -250,3 +250,9 @@ fn a_standard_property_reads_text_as_its_own_type() {
         assert_eq!(parse(name, text), None);
     }
 }
+
+#[test]
+fn the_last_day_of_9999_is_a_date() {
+    let value = office_files::properties::InputType::Date.parse("9999-12-31").unwrap();
+    assert_eq!(value.as_file_time().unwrap().to_string(), "9999-12-31T00:00:00Z");
+}

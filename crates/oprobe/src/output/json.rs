@@ -4,28 +4,11 @@ use office_files::Severity;
 use oshared_primitives::hex;
 use schemars::JsonSchema;
 use serde::Serialize;
-use serde_json::ser::{Formatter, Serializer};
 use sha2::{Digest, Sha256};
 use std::borrow::Cow;
-use std::io::{self, Write};
 use std::path::Path;
 
-/// Also escapes the characters that JSON allows raw but a terminal would act on.
-struct Inert;
-
-impl Formatter for Inert {
-    fn write_string_fragment<W: ?Sized + Write>(
-        &mut self,
-        out: &mut W,
-        text: &str,
-    ) -> io::Result<()> {
-        if text.bytes().all(|byte| byte < 0x7F) {
-            return out.write_all(text.as_bytes());
-        }
-        out.write_all(inert(text).as_bytes())
-    }
-}
-
+/// Escapes the characters that JSON allows raw but a terminal would act on.
 fn inert(json: &str) -> String {
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {
@@ -39,9 +22,13 @@ fn inert(json: &str) -> String {
 
 /// `value` on one line, with its line end.
 pub(crate) fn line(value: &impl Serialize) -> Vec<u8> {
-    let mut out = Vec::with_capacity(4096);
-    if let Err(error) = value.serialize(&mut Serializer::with_formatter(&mut out, Inert)) {
+    let mut out = Vec::with_capacity(8192);
+    if let Err(error) = serde_json::to_writer(&mut out, value) {
         unreachable!("a report has only string keys, and a Vec takes any write: {error}");
+    }
+    // In UTF-8, each of those characters starts with one of these bytes.
+    if memchr::memchr3(0x7F, 0xC2, 0xE2, &out).is_some() {
+        out = inert(&String::from_utf8_lossy(&out)).into_bytes();
     }
     out.push(b'\n');
     out
