@@ -23,7 +23,7 @@ pub(crate) fn run(folder: &Path) -> Result {
         ))
     };
 
-    let threads = race(&[&show("--threads 1", 25_000)?, &show("--threads 2", 25_000)?], 5)?;
+    let threads = race(&[&show("--threads 1", 25_000)?, &show("--threads 2", 25_000)?], 3)?;
     println!(
         "25000 files: {:.2} s on one thread, {:.2} s on two: {:.2}x",
         threads[0],
@@ -31,7 +31,7 @@ pub(crate) fn run(folder: &Path) -> Result {
         threads[0] / threads[1]
     );
     let (few, many) = (show("", 10_000)?, show("", 100_000)?);
-    let times = race(&[&few, &many], 3)?;
+    let times = race(&[&few, &many], 1)?;
     let each = [times[0] / 1e4, times[1] / 1e5];
     for (count, words, each) in [(10_000, &few, each[0]), (100_000, &many, each[1])] {
         println!(

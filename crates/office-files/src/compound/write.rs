@@ -3,9 +3,10 @@
 use super::Compound;
 use super::read::DIRECT_READ;
 use crate::save::same_bytes;
-use crate::{Error, Result, Severity};
+use crate::{Error, FileTime, Result, Severity};
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
+use std::time::{Duration, UNIX_EPOCH};
 
 /// `cfb` follows a stream's whole chain of sectors each time it fills its buffer.
 const COPY_BUFFER: usize = 16 << 20;
@@ -50,7 +51,7 @@ impl Compound {
             if copy.is_stream(path) {
                 wipe(&mut copy, path.as_ref())?;
             } else {
-                copy.create_storage_all(super::split(path).0)?;
+                create_storages_above(&mut copy, path)?;
             }
             let mut stream = copy.create_stream(path)?;
             stream.write_all(bytes)?;
@@ -77,6 +78,22 @@ impl Compound {
         }
         Ok(())
     }
+}
+
+/// They get no times (MS-CFB 2.6.1 allows zero), so that the same edit gives the same bytes.
+fn create_storages_above<F: Read + Write + Seek>(
+    file: &mut cfb::CompoundFile<F>,
+    path: &str,
+) -> io::Result<()> {
+    let zero = UNIX_EPOCH - Duration::from_secs(FileTime(0).to_unix_seconds().unsigned_abs());
+    for storage in path.match_indices('/').skip(1).map(|(end, _)| &path[..end]) {
+        if !file.is_storage(storage) {
+            file.create_storage(storage)?;
+            file.set_created_time(storage, zero)?;
+            file.set_modified_time(storage, zero)?;
+        }
+    }
+    Ok(())
 }
 
 /// `cfb` frees a stream's sectors with their bytes still in them.
