@@ -8,7 +8,8 @@ const TABLE: &str = "../docs/coverage.md";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed={TABLE}");
-    let table = fs::read_to_string(TABLE)?;
+    // A packaged copy has no manual; only its docs build needs one.
+    let Ok(table) = fs::read_to_string(TABLE) else { return Ok(()) };
     let items = table.split('`').skip(1).step_by(2).filter(|code| code.contains("::"));
     let links: String = items.map(|item| format!("- [`{item}`]\n")).collect();
     if links.is_empty() {

@@ -8,7 +8,7 @@ mod fixtures;
 mod fuzz;
 mod shell;
 
-#[doc = include_str!(concat!(env!("OUT_DIR"), "/coverage.md"))]
+#[cfg_attr(doc, doc = include_str!(concat!(env!("OUT_DIR"), "/coverage.md")))]
 mod coverage {}
 
 use shell::root;

@@ -1,7 +1,7 @@
 //! The byte substitutions of MS-PST 5.1 and 5.2. They hide text from a glance and use no secret.
 
 /// `mpbbR`, which encodes.
-pub(crate) const FORWARD: [u8; 256] = [
+pub const FORWARD: [u8; 256] = [
     0x41, 0x36, 0x13, 0x62, 0xA8, 0x21, 0x6E, 0xBB, 0xF4, 0x16, 0xCC, 0x04, 0x7F, 0x64, 0xE8, 0x5D,
     0x1E, 0xF2, 0xCB, 0x2A, 0x74, 0xC5, 0x5E, 0x35, 0xD2, 0x95, 0x47, 0x9E, 0x96, 0x2D, 0x9A, 0x88,
     0x4C, 0x7D, 0x84, 0x3F, 0xDB, 0xAC, 0x31, 0xB6, 0x48, 0x5F, 0xF6, 0xC4, 0xD8, 0x39, 0x8B, 0xE7,
@@ -41,7 +41,7 @@ const MIRROR: [u8; 256] = [
 ];
 
 /// `mpbbI`, which decodes.
-pub(crate) const BACKWARD: [u8; 256] = {
+pub const BACKWARD: [u8; 256] = {
     let mut table = [0; 256];
     let mut plain = 0u8;
     while plain < u8::MAX {
@@ -52,14 +52,14 @@ pub(crate) const BACKWARD: [u8; 256] = {
 };
 
 /// Replaces each byte through `table`.
-pub(crate) fn permute(data: &mut [u8], table: &[u8; 256]) {
+pub fn permute(data: &mut [u8], table: &[u8; 256]) {
     for byte in data {
         *byte = table[usize::from(*byte)];
     }
 }
 
 /// Encodes or decodes, which are the same steps, with a key taken from the block's id.
-pub(crate) fn cycle(data: &mut [u8], block_id: u64) {
+pub fn cycle(data: &mut [u8], block_id: u64) {
     let [a, b, c, d, ..] = block_id.to_le_bytes();
     let mut key = u16::from_le_bytes([a ^ c, b ^ d]);
     for byte in data {

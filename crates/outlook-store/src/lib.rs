@@ -1,7 +1,8 @@
 #![doc = include_str!("../README.md")]
 
 mod blocks;
-mod cipher;
+#[doc(hidden)] // for the generator of test mailboxes
+pub mod cipher;
 mod database;
 mod folders;
 mod header;

@@ -1,7 +1,8 @@
 //! The header, the blocks and the index pages (MS-PST 2.2.2).
 
-use crate::{File, Layout, Mailbox, cipher};
+use crate::{File, Layout, Mailbox};
 use flate2::{Compression, write::ZlibEncoder};
+use outlook_store::cipher;
 use std::io::Write;
 
 #[derive(Debug)]

@@ -4,8 +4,6 @@
 //! Outlook could not use them. Only the cipher is shared with the reader.
 #![allow(clippy::expect_used, clippy::cast_possible_truncation)]
 
-#[path = "../../outlook-store/src/cipher.rs"]
-mod cipher;
 mod file;
 mod heap;
 
