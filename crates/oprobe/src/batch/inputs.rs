@@ -77,7 +77,7 @@ impl Inputs {
             Box::new(io::stdin())
         };
         let listed = list::Paths::new(reader).flat_map(move |line| match line {
-            Ok(path) => expand(path),
+            Ok(path) => without_stray_spaces(path).map_or_else(none, expand),
             Err(error) => one(Input::unreadable(list.clone(), &error)),
         });
         Ok(Box::new(named.chain(listed)))
@@ -86,6 +86,20 @@ impl Inputs {
 
 fn parse_threads(text: &str) -> Result<NonZeroUsize, &'static str> {
     text.parse().map_err(|_| "not a whole number from 1 up")
+}
+
+/// Spaces around a listed path count only if a file has them in its name. `None` for a blank line.
+fn without_stray_spaces(path: PathBuf) -> Option<PathBuf> {
+    match path.to_str().map(str::trim).filter(|trimmed| trimmed.len() < path.as_os_str().len()) {
+        Some(trimmed) if path.symlink_metadata().is_err() => {
+            (!trimmed.is_empty()).then(|| trimmed.into())
+        }
+        _ => Some(path),
+    }
+}
+
+fn none() -> Stream {
+    Box::new(std::iter::empty())
 }
 
 fn one(input: Input) -> Stream {

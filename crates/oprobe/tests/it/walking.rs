@@ -99,6 +99,16 @@ fn standard_input_is_a_file() {
 }
 
 #[test]
+fn stray_spaces_in_a_list_are_passed_over() {
+    let folder = Folder::new();
+    folder.write("a", document()).write(" b", document()).write("list", "a \n  \n b\n");
+    assert_eq!(
+        paths(&folder.oprobe(["show", "--json", "--files-from", "list"]).exits(0)),
+        ["a", " b"]
+    );
+}
+
+#[test]
 fn a_piped_list_is_answered_path_by_path() {
     for threads in ["1", "4"] {
         let folder = Folder::new();
