@@ -129,7 +129,11 @@ impl Reader {
         };
         let window = &mut self.windows[index];
         let mut bytes = std::mem::take(&mut window.bytes);
-        bytes.resize(size.max(wanted).min(LARGEST_WINDOW).next_multiple_of(block), 0);
+        let size = size.max(wanted).min(LARGEST_WINDOW).next_multiple_of(block);
+        if size > bytes.capacity() {
+            bytes = Vec::new(); // growing it would copy what is about to be overwritten
+        }
+        bytes.resize(size, 0);
         let filled = self.source.fill(start, &mut bytes)?;
         bytes.truncate(filled);
         *window = Window { start, bytes };

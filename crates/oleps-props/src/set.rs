@@ -94,7 +94,7 @@ impl PropertySet {
     /// The dictionary, code page, locale, behaviour and links have their own methods, and appear
     /// here only if they are not what they should be.
     pub fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
-        let kind = self.kind();
+        let (kind, has_names) = (self.kind(), self.dictionary().is_some());
         let ordinary = self.properties.iter().filter(move |property| match property.id {
             Property::DICTIONARY => !matches!(property.value, Value::Dictionary(_)),
             Property::CODE_PAGE | Property::LOCALE | Property::BEHAVIOR => {
@@ -103,7 +103,8 @@ impl PropertySet {
             id => !(self.is_link(id) && self.get(id & !Property::LINK).is_some()),
         });
         ordinary.map(move |&Property { id, ref value, .. }| {
-            let own_name = self.name_of(id).filter(|_| id != Property::DICTIONARY);
+            let own_name =
+                if has_names && id != Property::DICTIONARY { self.name_of(id) } else { None };
             let standard = StandardProperty::from_id(kind, id).filter(|_| own_name.is_none());
             // Else many repeats of an id could multiply one long name or link.
             let is_first = || self.get(id).is_some_and(|first| std::ptr::eq(first, value));

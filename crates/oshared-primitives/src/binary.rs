@@ -2,7 +2,7 @@
 
 use crate::{Error, ErrorKind, Result};
 use binrw::{BinRead, BinResult, BinWrite};
-use std::io::{Cursor, Read};
+use std::io::{Cursor, SeekFrom};
 
 /// Reads a little-endian `T` at the cursor. An error names `structure` and the closest offset.
 pub fn read<T: BinRead>(
@@ -82,13 +82,15 @@ pub fn fail(pos: u64, cause: impl binrw::error::CustomError + 'static) -> binrw:
 /// Reads `need` bytes. Memory follows the bytes present; binrw's `count` would reserve `need`.
 #[binrw::parser(reader)]
 pub fn bytes(need: u64) -> BinResult<Vec<u8>> {
-    const SMALL: usize = 4096;
     let pos = reader.stream_position()?;
-    let mut out = Vec::with_capacity(usize::try_from(need).map_or(SMALL, |need| need.min(SMALL)));
-    let have = reader.take(need).read_to_end(&mut out)? as u64;
-    if have < need {
+    let have = reader.seek(SeekFrom::End(0))?.saturating_sub(pos);
+    let Some(length) = usize::try_from(need).ok().filter(|_| need <= have) else {
         return Err(fail(pos, ErrorKind::Overrun { need, have }));
-    }
+    };
+    reader.seek(SeekFrom::Start(pos))?;
+    // Not `vec![0; length]`: for the usual few bytes, `calloc` is the slower way.
+    let mut out: Vec<u8> = std::iter::repeat_n(0, length).collect();
+    reader.read_exact(&mut out)?;
     Ok(out)
 }
 

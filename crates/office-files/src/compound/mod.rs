@@ -23,19 +23,19 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub(crate) fn name(&self) -> &str {
-        split(&self.path).1
+        self.parent_and_name().1
     }
 
     /// The path of the storage that holds it: `/` or `/ObjectPool/_1`.
     pub(crate) fn parent(&self) -> &str {
-        split(&self.path).0
+        self.parent_and_name().0
     }
-}
 
-fn split(path: &str) -> (&str, &str) {
-    match path.rsplit_once('/') {
-        Some(("", name)) => ("/", name),
-        other => other.unwrap_or(("/", path)),
+    pub(crate) fn parent_and_name(&self) -> (&str, &str) {
+        match self.path.rsplit_once('/') {
+            Some(("", name)) => ("/", name),
+            other => other.unwrap_or(("/", &self.path)),
+        }
     }
 }
 

@@ -89,9 +89,11 @@ pub struct Property<'a> {
 impl LocatedSet {
     /// The properties, in stored order.
     pub fn properties(&self) -> impl Iterator<Item = Property<'_>> {
-        let binary = self.binary().into_iter().flat_map(PropertySet::entries).map(|entry| {
-            let oleps_props::Entry { id, name, standard, value, link, .. } = entry;
-            Property { id: Some(id), name, standard, value, link }
+        let mut entries = self.binary().map(PropertySet::entries);
+        let binary = std::iter::from_fn(move || {
+            let oleps_props::Entry { id, name, standard, value, link, .. } =
+                entries.as_mut()?.next()?;
+            Some(Property { id: Some(id), name, standard, value, link })
         });
         let in_part = match &self.content {
             Content::Part(properties) => properties.as_slice(),

@@ -80,7 +80,7 @@ struct Candidate {
 }
 
 fn candidate(entry: &Entry) -> Option<Candidate> {
-    let (mut storage, mut name) = (entry.parent(), entry.name());
+    let (mut storage, mut name) = entry.parent_and_name();
     // A non-simple set is a storage with the set's name (MS-OLEPS 2.22).
     if name.eq_ignore_ascii_case("CONTENTS") {
         (storage, name) = storage.rsplit_once('/')?;

@@ -43,7 +43,7 @@ pub(crate) trait Structure: Serialize + DeserializeOwned {
 pub(crate) struct Codec {
     pub(super) kind: Kind,
     has_strings: bool,
-    decode: fn(&Bytes, Option<CodePage>, &mut Vec<String>) -> CodecResult<String>,
+    decode: fn(&Bytes, Option<CodePage>, &mut Vec<String>) -> CodecResult<Vec<u8>>,
     encode: fn(&str) -> CodecResult<Bytes>,
 }
 

@@ -9,14 +9,22 @@ use std::borrow::Cow;
 use std::path::Path;
 
 /// Escapes the characters that JSON allows raw but a terminal would act on.
-fn inert(json: &str) -> String {
-    let mut escaped = String::with_capacity(json.len());
-    for c in json.chars() {
-        match c >= '\u{7F}' && super::is_active(c) {
-            true => escaped += &format!("\\u{:04x}", u32::from(c)),
-            false => escaped.push(c),
+fn inert(json: Vec<u8>) -> Vec<u8> {
+    let (mut escaped, mut copied) = (Vec::new(), 0);
+    // In UTF-8, each of those characters starts with one of these bytes, and has at most three.
+    for start in memchr::memchr3_iter(0x7F, 0xC2, 0xE2, &json) {
+        let bytes = &json[start..json.len().min(start + 3)];
+        let first = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+        if let Some(c) = first.filter(|&c| super::is_active(c)) {
+            escaped.extend(&json[copied..start]);
+            escaped.extend(format!("\\u{:04x}", u32::from(c)).bytes());
+            copied = start + c.len_utf8();
         }
     }
+    if escaped.is_empty() {
+        return json;
+    }
+    escaped.extend(&json[copied..]);
     escaped
 }
 
@@ -26,17 +34,15 @@ pub(crate) fn line(value: &impl Serialize) -> Vec<u8> {
     if let Err(error) = serde_json::to_writer(&mut out, value) {
         unreachable!("a report has only string keys, and a Vec takes any write: {error}");
     }
-    // In UTF-8, each of those characters starts with one of these bytes.
-    if memchr::memchr3(0x7F, 0xC2, 0xE2, &out).is_some() {
-        out = inert(&String::from_utf8_lossy(&out)).into_bytes();
-    }
     out.push(b'\n');
-    out
+    inert(out)
 }
 
 /// `value` indented, with a line end.
-pub(crate) fn pretty(value: &impl Serialize) -> serde_json::Result<String> {
-    Ok(inert(&serde_json::to_string_pretty(value)?) + "\n")
+pub(crate) fn pretty(value: &impl Serialize) -> serde_json::Result<Vec<u8>> {
+    let mut out = serde_json::to_vec_pretty(value)?;
+    out.push(b'\n');
+    Ok(inert(out))
 }
 
 /// The keys that open every report on a file.
@@ -115,6 +121,11 @@ mod tests {
     fn no_control_character_is_raw() {
         let text = "é\x1b\x7f\u{9b}\u{202e}";
         assert_eq!(line(&text), "\"é\\u001b\\u007f\\u009b\\u202e\"\n".as_bytes());
-        assert_eq!(pretty(&text).unwrap().as_bytes(), line(&text));
+        assert_eq!(pretty(&text).unwrap(), line(&text));
+    }
+
+    #[test]
+    fn characters_with_the_same_first_byte_stay_raw() {
+        assert_eq!(line(&"©\u{85}€\u{2028}—"), "\"©\\u0085€\\u2028—\"\n".as_bytes());
     }
 }

@@ -158,8 +158,10 @@ fn unused_names(set: &PropertySet) -> Vec<&str> {
 }
 
 pub(super) fn headings(set: &LocatedSet) -> Option<Vec<HeadingPair<'_>>> {
-    let find =
-        |wanted| set.properties().find(|each| each.standard == Some(wanted)).map(|each| each.value);
+    let find = |wanted| match set.binary() {
+        Some(binary) => binary.standard(wanted),
+        None => set.properties().find(|each| each.standard == Some(wanted)).map(|each| each.value),
+    };
     HeadingPair::join(find(StandardProperty::HeadingPairs)?, find(StandardProperty::DocumentParts))
 }
 
