@@ -1,6 +1,9 @@
 //! Compound files (MS-CFB). A path is like `/ObjectPool/_1/Data`, and matches in any letter case.
 
+mod abridge;
 mod format;
+mod layout;
+mod patched;
 mod read;
 mod repair;
 mod write;
@@ -62,8 +65,10 @@ pub(crate) struct Checkpoint(Vec<Entry>, Written, Vec<String>);
 /// An open compound file. Edits are held in memory, and reads see them.
 pub(crate) struct Compound {
     file: cfb::CompoundFile<Reader>,
-    /// What `file` reads: the file itself, or its repaired view.
+    /// The file itself, or its repaired view.
     source: Source,
+    /// Whether `file` reads the view of `source` in which long streams stop early.
+    is_abridged: bool,
     entries: Vec<Entry>,
     problems: Vec<Problem>,
     written: Written,
@@ -81,6 +86,11 @@ impl Compound {
 
     pub(crate) fn open(reader: Reader) -> Result<Self> {
         let source = reader.source().clone();
+        let reader = match abridge::abridge(reader).map(|view| Self::open_as_is(view.reader())) {
+            Ok(Ok(compound)) => return Ok(Self { source, is_abridged: true, ..compound }),
+            Ok(Err(_)) => source.reader(),
+            Err(reader) => reader,
+        };
         let refusal = match Self::open_as_is(reader) {
             Ok(compound) => return Ok(compound),
             Err(refusal) => refusal,
@@ -98,7 +108,7 @@ impl Compound {
 
     fn open_as_is(reader: Reader) -> std::io::Result<Self> {
         let source = reader.source().clone();
-        let file = cfb::OpenOptions::new().max_buffer_size(read::BUFFER).open_with(reader)?;
+        let file = read::open(reader)?;
         let (mut entries, mut problems) = (Vec::new(), Vec::new());
         let mut open = vec![("/".to_owned(), file.read_root_storage())];
         while let Some((storage, children)) = open.last_mut() {
@@ -125,6 +135,7 @@ impl Compound {
         Ok(Self {
             file,
             source,
+            is_abridged: false,
             entries,
             problems,
             written: BTreeMap::new(),

@@ -2,7 +2,7 @@
 //!
 //! `cfb` follows a stream's whole chain of sectors on each read, so reads are few and large.
 
-use super::Compound;
+use super::{Compound, abridge};
 use crate::source::Reader;
 use crate::{Error, Result};
 use oshared_primitives::limits::{self, Limit};
@@ -13,6 +13,10 @@ use std::sync::Arc;
 pub(super) const BUFFER: usize = 1024;
 /// `cfb` passes its buffer by for a read of this size.
 pub(super) const DIRECT_READ: usize = 64 * 1024;
+
+pub(super) fn open(reader: Reader) -> io::Result<cfb::CompoundFile<Reader>> {
+    cfb::OpenOptions::new().max_buffer_size(BUFFER).open_with(reader)
+}
 
 fn failure(path: &str, error: io::Error) -> Error {
     match error.kind() {
@@ -26,15 +30,36 @@ fn cut_short(path: &str) -> Error {
 }
 
 impl Compound {
+    /// Makes all of every stream readable.
+    pub(super) fn unabridge(&mut self) -> Result<()> {
+        if self.is_abridged {
+            self.file = open(self.source.reader())
+                .map_err(|error| Error::unreadable("compound file", error))?;
+            self.is_abridged = false;
+        }
+        Ok(())
+    }
+
     /// The stored stream. It does not see edits.
     pub(super) fn stream(&mut self, path: &str) -> Result<cfb::Stream<Reader>> {
+        let stream = self.stream_start(path)?;
+        let name = || path.rsplit('/').next().unwrap_or(path).encode_utf16();
+        if !self.is_abridged || !abridge::is_cut(name(), stream.len()) {
+            return Ok(stream);
+        }
+        self.unabridge()?;
+        self.stream_start(path)
+    }
+
+    /// The stored stream, of which only the first [`abridge::KEPT`] bytes are sure to be readable.
+    fn stream_start(&mut self, path: &str) -> Result<cfb::Stream<Reader>> {
         let stream = self.file.open_stream(path).ok().filter(|_| !self.is_removed(path));
         stream.ok_or_else(|| Error::unreadable(path, "no such stream"))
     }
 
     /// The size that the directory gives for a stored stream.
     pub(crate) fn stream_len(&mut self, path: &str) -> Result<u64> {
-        Ok(self.stream(path)?.len())
+        Ok(self.stream_start(path)?.len())
     }
 
     /// A whole stream.
@@ -70,7 +95,8 @@ impl Compound {
 
     /// Up to `length` bytes from the start of a stored stream.
     pub(crate) fn read_head(&mut self, path: &str, length: u64) -> Result<Vec<u8>> {
-        let stream = self.stream(path)?;
+        let stream =
+            if length <= abridge::KEPT { self.stream_start(path) } else { self.stream(path) }?;
         let length = length.min(stream.len());
         self.read_part(path, stream, 0, length)
     }

@@ -1,80 +1,15 @@
 //! A patched view of a compound file that `cfb` refuses but Office opens. The file is not changed.
 
+use super::layout::{self, DirectoryEntry, ENTRY_SIZE, Header, Sectors};
+use super::layout::{LAST_REGULAR_SECTOR, NONE, ROOT, STORAGE, STREAM};
+use super::patched::patched;
 use crate::Problem;
-use crate::source::{ReadAt, Source};
-use binrw::binrw;
+use crate::source::Source;
 use oshared_primitives::binary;
 use std::collections::{BTreeMap, HashSet};
-use std::io;
 
-const NONE: u32 = u32::MAX;
-const LAST_REGULAR_SECTOR: u32 = 0xFFFF_FFFA;
-const ENTRY_SIZE: usize = 128;
 const MINI_SECTOR: u32 = 64;
-const STORAGE: u8 = 1;
-const STREAM: u8 = 2;
-const ROOT: u8 = 5;
 const BLACK: u8 = 1;
-
-/// MS-CFB 2.2
-#[binrw]
-struct Header {
-    signature_to_minor_version: [u8; 26],
-    major_version: u16,
-    byte_order: u16,
-    sector_shift: u16,
-    mini_sector_shift_to_table_count: [u8; 16],
-    first_directory_sector: u32,
-    transaction_to_mini_table_count: [u8; 16],
-    first_index_sector: u32,
-    index_sector_count: u32,
-    table_sectors: [u32; 109],
-}
-
-/// MS-CFB 2.6.1
-#[binrw]
-#[derive(Clone)]
-struct DirectoryEntry {
-    name: [u16; 32],
-    name_size: u16,
-    object_type: u8,
-    color: u8,
-    left: u32,
-    right: u32,
-    child: u32,
-    clsid_to_start_sector: [u8; 40],
-    size: u32,
-    size_high: u32,
-}
-
-impl DirectoryEntry {
-    const UNUSED: Self = Self {
-        name: [0; 32],
-        name_size: 0,
-        object_type: 0,
-        color: 0,
-        left: NONE,
-        right: NONE,
-        child: NONE,
-        clsid_to_start_sector: [0; 40],
-        size: 0,
-        size_high: 0,
-    };
-
-    /// The name, if its length field is possible and it is UTF-16.
-    fn name(&self) -> Option<String> {
-        let units = self.name.get(..usize::from(self.name_size / 2))?;
-        String::from_utf16(units.split_last().map_or(units, |(_nul, name)| name)).ok()
-    }
-
-    fn rename(&mut self, name: &str) {
-        (self.name, self.name_size) = ([0; 32], 2);
-        for (slot, unit) in self.name[..31].iter_mut().zip(name.encode_utf16()) {
-            *slot = unit;
-            self.name_size += 2;
-        }
-    }
-}
 
 /// Whether `cfb`, which finds entries by path, can reach one of this name.
 pub(super) fn is_addressable(name: &str) -> bool {
@@ -83,29 +18,18 @@ pub(super) fn is_addressable(name: &str) -> bool {
 
 /// The patched view, and what to tell the user. `None` if the directory cannot be found.
 pub(super) fn repair(source: &Source) -> Option<(Source, Problem)> {
-    let mut header: Header = binary::from_bytes("header", &read(source, 0, 512)?).ok()?;
+    let mut reader = source.reader();
+    let (mut header, mut sectors) = Sectors::open(&mut reader)?;
     header.byte_order = 0xFFFE;
-    header.major_version = match header.sector_shift {
-        9 => 3,
-        12 => 4,
-        _ => return None,
-    };
-    let sector_size = 1usize << header.sector_shift;
-    let offset_of = |sector: u32| (u64::from(sector) + 1) << header.sector_shift;
-    let sector = |number: u32| read(source, offset_of(number), sector_size);
-
-    let directory = directory_sectors(&header, sector_size, sector)?;
-    let mut stored = Vec::new();
-    for &number in &directory {
-        for entry in sector(number)?.chunks(ENTRY_SIZE) {
-            stored.push(binary::from_bytes("directory entry", entry).ok()?);
-        }
-    }
+    header.major_version = if header.sector_shift == 9 { 3 } else { 4 };
+    let directory = directory_sectors(&header, &mut sectors)?;
+    let stored = sectors.entries(&directory)?;
     let (entries, altered) = rebuild_tree(&stored, header.major_version)?;
 
     let mut patches = BTreeMap::from([(0, binary::to_bytes("header", &header).ok()?)]);
-    for (&number, entries) in directory.iter().zip(entries.chunks(sector_size / ENTRY_SIZE)) {
-        patches.insert(offset_of(number), binary::to_bytes("directory", &entries.to_vec()).ok()?);
+    for (&number, entries) in directory.iter().zip(entries.chunks(sectors.size() / ENTRY_SIZE)) {
+        patches
+            .insert(sectors.offset(number), binary::to_bytes("directory", &entries.to_vec()).ok()?);
     }
     let problem = match altered {
         0 => Problem::warning(
@@ -117,37 +41,19 @@ pub(super) fn repair(source: &Source) -> Option<(Source, Problem)> {
             format!("compound file directory: skipped or renamed {altered} of its entries"),
         ),
     };
-    Some((Source::new(Patched { source: source.clone(), patches }, source.len), problem))
+    Some((patched(source.clone(), patches), problem))
 }
 
-/// `length` bytes, filled out with zeros where the last sector is short.
-fn read(source: &Source, offset: u64, length: usize) -> Option<Vec<u8>> {
-    let mut bytes = vec![0; length];
-    (source.fill(offset, &mut bytes).ok()? > 0).then_some(bytes)
-}
-
-fn numbers(sector: &[u8]) -> Vec<u32> {
-    sector.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect()
-}
-
-fn directory_sectors(
-    header: &Header,
-    sector_size: usize,
-    sector: impl Fn(u32) -> Option<Vec<u8>>,
-) -> Option<Vec<u32>> {
-    let (mut table_sectors, mut seen) = (header.table_sectors.to_vec(), HashSet::new());
-    let mut next = header.first_index_sector;
-    while next <= LAST_REGULAR_SECTOR && seen.insert(next) {
-        table_sectors.extend(numbers(&sector(next)?));
-        next = table_sectors.pop()?;
-    }
-    let (mut directory, per_sector) = (Vec::new(), sector_size / 4);
-    next = header.first_directory_sector;
+/// Only the parts of the table that the directory needs are read, so damage elsewhere does no harm.
+fn directory_sectors(header: &Header, sectors: &mut Sectors<'_>) -> Option<Vec<u32>> {
+    let index = sectors.table_index(header)?;
+    let mut seen: HashSet<u32> = index.own_sectors.into_iter().collect();
+    let (mut directory, per_sector) = (Vec::new(), sectors.size() / 4);
+    let mut next = header.first_directory_sector;
     while next <= LAST_REGULAR_SECTOR && seen.insert(next) {
         directory.push(next);
-        let index = next as usize;
-        next =
-            *numbers(&sector(*table_sectors.get(index / per_sector)?)?).get(index % per_sector)?;
+        let table = sectors.read(*index.table_sectors.get(next as usize / per_sector)?)?;
+        next = layout::numbers(&table).nth(next as usize % per_sector)?;
     }
     Some(directory)
 }
@@ -218,26 +124,4 @@ fn link(entries: &mut [DirectoryEntry], siblings: &[u32]) -> u32 {
     entries[top as usize].left = link(entries, before);
     entries[top as usize].right = link(entries, after);
     top
-}
-
-/// A source with some ranges replaced, by offset. The ranges do not overlap.
-struct Patched {
-    source: Source,
-    patches: BTreeMap<u64, Vec<u8>>,
-}
-
-impl ReadAt for Patched {
-    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        if let Some((start, patch)) = self.patches.range(..=offset).next_back() {
-            let count = patch.read_at(offset - start, buffer)?;
-            if count > 0 {
-                return Ok(count);
-            }
-        }
-        let gap = self.patches.range(offset + 1..).next().map(|(start, _)| start - offset);
-        let length = gap
-            .and_then(|gap| usize::try_from(gap).ok())
-            .map_or(buffer.len(), |gap| gap.min(buffer.len()));
-        self.source.fill(offset, &mut buffer[..length])
-    }
 }

@@ -19,6 +19,7 @@ impl Compound {
         {
             return Err(Error::WouldLoseData(problem.message.clone()));
         }
+        self.unabridge()?;
         for entry in self.entries.iter().filter(|entry| entry.is_stream && entry.len > 0) {
             // A broken sector chain shows at the stream's last byte. An added stream is not stored yet.
             let Ok(mut stream) = self.file.open_stream(&entry.path) else { continue };
