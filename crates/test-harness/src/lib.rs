@@ -63,7 +63,7 @@ targets! {
     decoders::view, Seeds::Ending(&[".view.bin"]);
     decoders::folder_flags, Seeds::Ending(&[".folder-flags.bin"]);
     decoders::outlook_text, Seeds::OutlookText;
-    containers::compound_file, Seeds::Ending(&[".doc", ".dot", ".xls", ".ppt", ".msg"]);
+    containers::compound_file, Seeds::CompoundFiles;
     containers::package, Seeds::Packages;
     containers::mailbox, Seeds::Ending(&[".pst", ".ost"]);
 }

@@ -5,6 +5,7 @@ use crate::decoders::NOW;
 use office_files::OfficeFile;
 use oxocfg_config::interchange::{csv, graph};
 use oxocfg_config::{CategoryList, WorkingHours};
+use sample_files::Compound;
 use std::path::Path;
 use std::{fs, io};
 
@@ -16,6 +17,8 @@ pub(crate) enum Seeds {
     VbaDirectories,
     /// Outlook's XML, and what it exports to.
     OutlookText,
+    /// Each compound file, and a document with long streams, which is opened another way.
+    CompoundFiles,
     /// Each package, zipped and as plain parts.
     Packages,
 }
@@ -40,6 +43,10 @@ impl Seeds {
         match (self, OfficeFile::from_bytes(bytes.clone())) {
             (Self::Ending(endings), _) if endings.iter().any(|ending| name.ends_with(ending)) => {
                 vec![bytes]
+            }
+            (Self::CompoundFiles, _) if bytes.starts_with(b"\xD0\xCF\x11\xE0") => vec![bytes],
+            (Self::CompoundFiles, _) if Path::new(name).ends_with("summary.property-set.bin") => {
+                vec![long_document(bytes)]
             }
             (Self::Packages, _) if bytes.starts_with(b"PK") => {
                 vec![containers::unzip(&bytes), bytes]
@@ -67,6 +74,13 @@ impl Seeds {
             _ => Vec::new(),
         }
     }
+}
+
+fn long_document(summary: Vec<u8>) -> Vec<u8> {
+    Compound::word_with_text(&"Text. ".repeat(3_000), &[], &[])
+        .stream("/Data", vec![0; 128 * 1024])
+        .stream("/\u{5}SummaryInformation", summary)
+        .to_bytes()
 }
 
 fn exports(xml: &[u8]) -> Vec<Vec<u8>> {
