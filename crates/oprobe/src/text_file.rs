@@ -17,11 +17,21 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     read.map_err(|error| Failure::file(path, error))
 }
 
-pub(crate) fn read_under(reader: impl Read, limit: limits::Limit) -> office_files::Result<Vec<u8>> {
+pub(crate) fn read_under(
+    mut reader: impl Read,
+    limit: limits::Limit,
+) -> office_files::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    reader.take(limit.max as u64 + 1).read_to_end(&mut bytes)?;
-    limit.check("input", bytes.len())?;
-    Ok(bytes)
+    loop {
+        // Left to itself, the buffer would double once more for the one byte past the limit.
+        let room = bytes.len().max(64 * 1024).min(limit.max + 1 - bytes.len());
+        bytes.try_reserve_exact(room).map_err(io::Error::from)?;
+        let count = (&mut reader).take(room as u64).read_to_end(&mut bytes)?;
+        limit.check("input", bytes.len())?;
+        if count < room {
+            return Ok(bytes);
+        }
+    }
 }
 
 /// The text of a file in UTF-8 or UTF-16, with or without a byte-order mark.
