@@ -74,6 +74,7 @@ limits! {
     MAILBOX_SETTINGS_SIZE = 128 * MIB, "of settings gathered from one mailbox file";
     FOLDER_DEPTH = 256, "levels of nested mailbox folders";
     FOUND_SIZE = 256 * MIB, "of links or smart tags gathered from one file";
+    REPORT_SIZE = 256 * MIB, "printed for one file";
     DAMAGED_PLACES = 64, "damaged places that are stepped over in one structure";
     CERTIFICATE_SIZE = 65_536, "bytes in a certificate";
     CHAIN_CANDIDATES = 256, "issuers tried for one certificate chain";

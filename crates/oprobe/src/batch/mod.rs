@@ -94,8 +94,9 @@ pub(crate) fn run(inputs: &Inputs, job: &impl Job) -> Result<Tally> {
     let mut printer = Printer::new(inputs, job.separator());
     panic::set_hook(Box::new(|_| {})); // `guarded` reports each panic, with the file's name.
     let work = |input: Input| guarded(job, &input);
+    let size = |outcome: &Outcome| outcome.output.len();
     let printed =
-        ordered::for_each(stream, inputs.threads(), work, |outcome| printer.print(&outcome));
+        ordered::for_each(stream, inputs.threads(), work, size, |outcome| printer.print(&outcome));
     drop(panic::take_hook());
     printer.finish(printed)
 }

@@ -6,12 +6,16 @@ use std::thread;
 
 /// How many finished results each thread may leave waiting behind a slow one.
 const AHEAD_PER_THREAD: usize = 32;
+/// How many bytes they may hold together before no more work is taken.
+const AHEAD_BYTES: usize = 16 << 20;
 /// What the main thread has on Unix; the limits on nesting are far inside it.
 const STACK_SIZE: usize = 8 << 20;
 
 struct Delivery<R, D, E> {
     next: usize,
-    waiting: BTreeMap<usize, R>,
+    /// Each result with its size.
+    waiting: BTreeMap<usize, (R, usize)>,
+    waiting_bytes: usize,
     deliver: D,
     failure: Option<E>,
     blocked: usize,
@@ -29,12 +33,14 @@ pub(super) fn for_each<T, R: Send, E: Send>(
     items: impl Iterator<Item = T> + Send,
     threads: usize,
     work: impl Fn(T) -> R + Sync,
+    size: impl Fn(&R) -> usize + Sync,
     deliver: impl FnMut(R) -> Result<(), E> + Send,
 ) -> Result<(), E> {
     let items = Mutex::new(items.fuse().enumerate());
     let delivery = Mutex::new(Delivery {
         next: 0,
         waiting: BTreeMap::new(),
+        waiting_bytes: 0,
         deliver,
         failure: None,
         blocked: 0,
@@ -44,13 +50,17 @@ pub(super) fn for_each<T, R: Send, E: Send>(
         loop {
             let Some((index, item)) = lock(&items).next() else { return };
             let result = work(item);
-            let mut state = lock(&delivery);
-            state.waiting.insert(index, result);
+            let (size, mut state) = (size(&result), lock(&delivery));
+            state.waiting.insert(index, (result, size));
+            state.waiting_bytes += size;
             state.drain();
             if state.blocked > 0 {
                 advanced.notify_all();
             }
-            while state.failure.is_none() && state.waiting.len() >= threads * AHEAD_PER_THREAD {
+            while state.failure.is_none()
+                && (state.waiting.len() >= threads * AHEAD_PER_THREAD
+                    || state.waiting_bytes >= AHEAD_BYTES)
+            {
                 state.blocked += 1;
                 state = advanced.wait(state).unwrap_or_else(PoisonError::into_inner);
                 state.blocked -= 1;
@@ -73,9 +83,10 @@ pub(super) fn for_each<T, R: Send, E: Send>(
 impl<R, E, D: FnMut(R) -> Result<(), E>> Delivery<R, D, E> {
     fn drain(&mut self) {
         while self.failure.is_none()
-            && let Some(result) = self.waiting.remove(&self.next)
+            && let Some((result, size)) = self.waiting.remove(&self.next)
         {
             self.next += 1;
+            self.waiting_bytes -= size;
             self.failure = (self.deliver)(result).err();
         }
     }
@@ -86,8 +97,8 @@ mod tests {
     use super::*;
     use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
-    #[test]
-    fn results_come_in_order_and_work_stays_close_behind() {
+    /// Runs four threads, and checks the order and that at most `ahead` items were begun early.
+    fn assert_close_behind(size: usize, ahead: usize) {
         let (started, mut seen) = (AtomicUsize::new(0), Vec::new());
         let work = |item: usize| {
             started.fetch_add(1, SeqCst);
@@ -98,20 +109,32 @@ mod tests {
         };
         let deliver = |item| {
             seen.push(item);
-            if started.load(SeqCst) - item <= 4 * (AHEAD_PER_THREAD + 2) * 2 {
-                Ok(())
-            } else {
-                Err(item)
-            }
+            if started.load(SeqCst) - item <= ahead { Ok(()) } else { Err(item) }
         };
-        assert_eq!(for_each(0..2000, 4, work, deliver), Ok(()));
+        assert_eq!(for_each(0..2000, 4, work, |_| size, deliver), Ok(()));
         assert!(seen.into_iter().eq(0..2000));
+    }
+
+    #[test]
+    fn results_come_in_order_and_work_stays_close_behind() {
+        assert_close_behind(1, 4 * (AHEAD_PER_THREAD + 2) * 2);
+    }
+
+    #[test]
+    fn large_results_do_not_pile_up() {
+        assert_close_behind(AHEAD_BYTES, 4 * 2);
     }
 
     #[test]
     fn a_failed_delivery_ends_an_endless_run() {
         assert_eq!(
-            for_each(0u64.., 3, |item| item, |item| if item < 9 { Ok(()) } else { Err(item) }),
+            for_each(
+                0u64..,
+                3,
+                |item| item,
+                |_| 0,
+                |item| if item < 9 { Ok(()) } else { Err(item) }
+            ),
             Err(9)
         );
     }

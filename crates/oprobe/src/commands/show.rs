@@ -7,7 +7,9 @@ use crate::families::Families;
 use crate::output::csv::Rows;
 use crate::output::json::{self, Subject};
 use crate::output::page::{Cell, Page};
-use office_files::{Kind, OfficeFile, Problem};
+use office_files::limits::REPORT_SIZE;
+use office_files::{Format, Kind, OfficeFile, Problem};
+use oshared_primitives::{Error, ErrorKind};
 use schemars::JsonSchema;
 use serde::Serialize;
 use std::collections::HashSet;
@@ -40,14 +42,14 @@ impl Args {
 pub(super) struct Report<'a> {
     #[serde(flatten)]
     subject: Subject<'a>,
-    problems: Vec<json::Problem>,
+    problems: &'a [json::Problem],
     #[serde(flatten)]
-    families: Families,
+    families: &'a Families,
 }
 
 impl Report<'_> {
-    fn text(&self, mut page: Page) -> String {
-        self.families.write_text(&mut page);
+    fn write_text(&self, page: &mut Page) {
+        self.families.write_text(page);
         if !self.problems.is_empty() {
             let row = |problem: &json::Problem| {
                 [Cell::severity(problem.severity), (&problem.message).into()]
@@ -57,11 +59,10 @@ impl Report<'_> {
         if page.is_blank() {
             page.line([Cell::dim("nothing found")]);
         }
-        page.finish()
     }
 
-    fn csv(&self) -> String {
-        let mut rows = Rows::new(&self.subject.path);
+    fn csv(&self) -> Option<String> {
+        let mut rows = Rows::new(&self.subject.path, REPORT_SIZE.max);
         self.families.write_csv(&mut rows);
         rows.family = "problems";
         self.problems.iter().for_each(|problem| rows.add("", problem.code, &problem.message));
@@ -74,32 +75,55 @@ struct Show {
     form: Form,
 }
 
+impl Show {
+    /// `None` past [`REPORT_SIZE`]. Escapes and repeated names can make a report far larger than its file.
+    fn render(
+        &self,
+        input: &Input,
+        format: Option<Format>,
+        problems: &[json::Problem],
+        families: &Families,
+    ) -> Option<Vec<u8>> {
+        let report = Report { subject: Subject::new(&input.path, format), problems, families };
+        match (self.form, format) {
+            (Form::Json, _) => json::line_within(&report, REPORT_SIZE.max),
+            (Form::Csv, _) => report.csv().map(Into::into),
+            (Form::Text, None) => Some(Vec::new()),
+            (Form::Text, Some(format)) => {
+                Page::titled(&input.path, Cell::dim(format.description()))
+                    .finish_within(REPORT_SIZE.max, |page| report.write_text(page))
+                    .map(Into::into)
+            }
+        }
+    }
+}
+
+fn too_large(what: &'static str) -> office_files::Error {
+    Error::new(what, ErrorKind::Limit(REPORT_SIZE)).into()
+}
+
 impl Job for Show {
     fn process(&self, input: &Input, mut file: OfficeFile) -> office_files::Result<Outcome> {
         self.reading.prepare(&mut file);
-        let mut problems = file.problems();
-        let families = Families::read(&mut file, &self.reading.only, &mut problems);
-        let problems = distinct(problems).map(Into::into).collect();
-        let report =
-            Report { subject: Subject::new(&input.path, Some(file.format())), problems, families };
-        let output = match self.form {
-            Form::Json => json::line(&report),
-            Form::Csv => report.csv().into(),
-            Form::Text => report
-                .text(Page::titled(&input.path, Cell::dim(file.format().description())))
-                .into(),
-        };
-        Ok(Outcome::new(Status::Done, output))
+        let (format, mut problems) = (Some(file.format()), file.problems());
+        let mut families = Families::read(&mut file, &self.reading.only, &mut problems);
+        let mut problems: Vec<_> = distinct(problems).map(Into::into).collect();
+        let output = self.render(input, format, &problems, &families).or_else(|| {
+            families.retain(|name, alone| {
+                let fits = self.render(input, format, &[], alone).is_some();
+                if !fits {
+                    problems.push(Problem::from(&too_large(name)).into());
+                }
+                fits
+            });
+            self.render(input, format, &problems, &families)
+        });
+        Ok(Outcome::new(Status::Done, output.ok_or_else(|| too_large("report"))?))
     }
 
     fn failure_output(&self, input: &Input, problem: &Problem) -> Vec<u8> {
-        let (subject, problems) = (Subject::new(&input.path, None), vec![problem.clone().into()]);
-        let report = Report { subject, problems, families: Families::default() };
-        match self.form {
-            Form::Json => json::line(&report),
-            Form::Csv => report.csv().into(),
-            Form::Text => Vec::new(),
-        }
+        self.render(input, None, &[problem.clone().into()], &Families::default())
+            .unwrap_or_default()
     }
 
     fn kind(&self) -> Option<Kind> {

@@ -59,6 +59,16 @@ macro_rules! families {
                 families
             }
 
+            /// Empties each family that `keep`, given its name and it alone, turns down.
+            pub(crate) fn retain(&mut self, mut keep: impl FnMut(&'static str, &Self) -> bool) {
+                $(
+                    let alone = Self { $module: std::mem::take(&mut self.$module), ..Self::default() };
+                    if keep($name, &alone) {
+                        self.$module = alone.$module;
+                    }
+                )*
+            }
+
             pub(crate) fn write_text(&self, page: &mut Page) {
                 $(self.$module.write_text(page);)*
             }

@@ -34,22 +34,32 @@ pub(crate) struct Rows<'a> {
     path: &'a str,
     pub(crate) family: &'static str,
     out: String,
+    max: usize,
 }
 
 impl<'a> Rows<'a> {
     pub(crate) const HEADER: &'static str = "path,family,location,name,value\n";
 
-    pub(crate) fn new(path: &'a str) -> Self {
-        Self { path, family: "", out: String::new() }
+    /// Rows that stop growing once they are over `max` bytes.
+    pub(crate) fn new(path: &'a str, max: usize) -> Self {
+        Self { path, family: "", out: String::new(), max }
+    }
+
+    fn has_room(&self) -> bool {
+        self.out.len() <= self.max
     }
 
     pub(crate) fn add(&mut self, location: &str, name: &str, value: &str) {
-        row(&mut self.out, &[self.path, self.family, location, name, value]);
+        if self.has_room() {
+            row(&mut self.out, &[self.path, self.family, location, name, value]);
+        }
     }
 
     /// One row for each plain value in the JSON of `value`, whose path is added to `location`.
     pub(crate) fn flatten(&mut self, location: &str, name: &str, value: &impl Serialize) {
-        self.add_json(location, name, &serde_json::to_value(value).unwrap_or_default());
+        if self.has_room() {
+            self.add_json(location, name, &serde_json::to_value(value).unwrap_or_default());
+        }
     }
 
     fn add_json(&mut self, location: &str, name: &str, value: &Value) {
@@ -59,6 +69,9 @@ impl<'a> Rows<'a> {
             Value::Bool(_) | Value::Number(_) => self.add(location, name, &value.to_string()),
             Value::Array(items) => {
                 for (index, item) in items.iter().enumerate() {
+                    if !self.has_room() {
+                        return;
+                    }
                     self.add_json(location, &format!("{name}[{index}]"), item);
                 }
             }
@@ -70,8 +83,9 @@ impl<'a> Rows<'a> {
         }
     }
 
-    pub(crate) fn finish(self) -> String {
-        self.out
+    /// `None` if the rows did not fit.
+    pub(crate) fn finish(self) -> Option<String> {
+        self.has_room().then_some(self.out)
     }
 }
 
@@ -88,12 +102,20 @@ mod tests {
 
     #[test]
     fn nested_values_become_rows() {
-        let mut rows = Rows::new("f");
+        let mut rows = Rows::new("f", 100);
         rows.flatten(
             "",
             "",
             &serde_json::json!({"bars": [{"name": "A", "ids": [7], "tip": null}]}),
         );
-        assert_eq!(rows.finish(), "f,,bars[0],name,A\nf,,bars[0],ids[0],7\n");
+        assert_eq!(rows.finish().unwrap(), "f,,bars[0],name,A\nf,,bars[0],ids[0],7\n");
+    }
+
+    #[test]
+    fn rows_stop_growing_past_their_size() {
+        let mut rows = Rows::new("f", 100);
+        rows.flatten("", "name", &vec![0; 1000]);
+        assert!(rows.out.len() < 120);
+        assert_eq!(rows.finish(), None);
     }
 }

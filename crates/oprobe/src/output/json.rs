@@ -6,43 +6,86 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 use std::borrow::Cow;
+use std::io;
 use std::path::Path;
 
-/// Escapes the characters that JSON allows raw but a terminal would act on.
-fn inert(json: Vec<u8>) -> Vec<u8> {
-    let (mut escaped, mut copied) = (Vec::new(), 0);
+/// The length of `\u0000`.
+const ESCAPE_SIZE: usize = 6;
+
+/// The characters that JSON allows raw but a terminal would act on, by offset.
+fn active(json: &[u8]) -> impl Iterator<Item = (usize, char)> {
     // In UTF-8, each of those characters starts with one of these bytes, and has at most three.
-    for start in memchr::memchr3_iter(0x7F, 0xC2, 0xE2, &json) {
+    memchr::memchr3_iter(0x7F, 0xC2, 0xE2, json).filter_map(|start| {
         let bytes = &json[start..json.len().min(start + 3)];
-        let first = bytes.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
-        if let Some(c) = first.filter(|&c| super::is_active(c)) {
-            escaped.extend(&json[copied..start]);
-            escaped.extend(format!("\\u{:04x}", u32::from(c)).bytes());
-            copied = start + c.len_utf8();
-        }
+        let first = bytes.utf8_chunks().next()?.valid().chars().next()?;
+        super::is_active(first).then_some((start, first))
+    })
+}
+
+/// `json` with a line end and its [`active`] characters escaped, unless that is over `max` bytes.
+fn finish(mut json: Vec<u8>, max: usize) -> Option<Vec<u8>> {
+    json.push(b'\n');
+    let fitting = |size: usize| (size <= max).then_some(size);
+    let size = active(&json).try_fold(fitting(json.len())?, |size, (_, c)| {
+        fitting(size + ESCAPE_SIZE - c.len_utf8())
+    })?;
+    if size == json.len() {
+        return Some(json);
     }
-    if escaped.is_empty() {
-        return json;
+    json.shrink_to_fit();
+    let (mut escaped, mut copied) = (Vec::with_capacity(size), 0);
+    for (start, c) in active(&json) {
+        escaped.extend(&json[copied..start]);
+        escaped.extend(format!("\\u{:04x}", u32::from(c)).bytes());
+        copied = start + c.len_utf8();
     }
     escaped.extend(&json[copied..]);
-    escaped
+    Some(escaped)
+}
+
+/// A buffer that refuses to grow past `max` bytes.
+struct Bounded {
+    bytes: Vec<u8>,
+    max: usize,
+}
+
+impl io::Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.bytes.len() + bytes.len() > self.max {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.bytes.extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// `value` on one line, with its line end, unless that is over `max` bytes.
+pub(crate) fn line_within(value: &impl Serialize, max: usize) -> Option<Vec<u8>> {
+    let mut out = Bounded { bytes: Vec::with_capacity(8192), max };
+    match serde_json::to_writer(&mut out, value) {
+        Ok(()) => finish(out.bytes, max),
+        Err(error) if error.is_io() => None,
+        Err(error) => unreachable!("a report has only string keys: {error}"),
+    }
 }
 
 /// `value` on one line, with its line end.
 pub(crate) fn line(value: &impl Serialize) -> Vec<u8> {
-    let mut out = Vec::with_capacity(8192);
-    if let Err(error) = serde_json::to_writer(&mut out, value) {
-        unreachable!("a report has only string keys, and a Vec takes any write: {error}");
-    }
-    out.push(b'\n');
-    inert(out)
+    line_within(value, usize::MAX).unwrap_or_default()
 }
 
 /// `value` indented, with a line end.
 pub(crate) fn pretty(value: &impl Serialize) -> serde_json::Result<Vec<u8>> {
-    let mut out = serde_json::to_vec_pretty(value)?;
-    out.push(b'\n');
-    Ok(inert(out))
+    Ok(finish(serde_json::to_vec_pretty(value)?, usize::MAX).unwrap_or_default())
 }
 
 /// The keys that open every report on a file.
@@ -122,6 +165,15 @@ mod tests {
         let text = "é\x1b\x7f\u{9b}\u{202e}";
         assert_eq!(line(&text), "\"é\\u001b\\u007f\\u009b\\u202e\"\n".as_bytes());
         assert_eq!(pretty(&text).unwrap(), line(&text));
+    }
+
+    #[test]
+    fn escapes_count_towards_the_size() {
+        for text in ["abcdef", "\x01", "\x7f", "\u{202e}"] {
+            assert_eq!(line_within(&text, 9).unwrap().len(), 9);
+            assert_eq!(line_within(&text, 8), None);
+            assert_eq!(line_within(&text, 3), None);
+        }
     }
 
     #[test]

@@ -85,6 +85,8 @@ pub(crate) struct Branch {
 pub(crate) struct Page {
     text: String,
     depth: usize,
+    max: Option<usize>,
+    is_full: bool,
 }
 
 impl Page {
@@ -97,6 +99,17 @@ impl Page {
         ]);
         page.depth = 1;
         page
+    }
+
+    /// The text after `body` has been added, unless that is over `max` bytes.
+    pub(crate) fn finish_within(
+        mut self,
+        max: usize,
+        body: impl FnOnce(&mut Self),
+    ) -> Option<String> {
+        self.max = Some(max);
+        body(&mut self);
+        (!self.is_full && self.text.len() <= max).then_some(self.text)
     }
 
     /// A heading with a dim remark, which may be empty, and `body` indented under it.
@@ -129,7 +142,10 @@ impl Page {
         &mut self,
         rows: impl IntoIterator<Item = R>,
     ) {
-        let rows: Vec<Vec<Cell>> = rows.into_iter().map(|row| row.into_iter().collect()).collect();
+        let Some(rows) = self.gather(rows) else {
+            self.is_full = true;
+            return;
+        };
         let mut widths = vec![0; rows.iter().map(Vec::len).max().unwrap_or(0)];
         for (column, cell) in rows.iter().flat_map(|row| {
             filled(row).split_last().map_or(&[][..], |(_, before)| before).iter().enumerate()
@@ -149,6 +165,23 @@ impl Page {
             }
             self.text.push('\n');
         }
+    }
+
+    /// Collects the cells of a table. `None` as soon as their text would not fit.
+    fn gather<R: IntoIterator<Item = Cell>>(
+        &self,
+        rows: impl IntoIterator<Item = R>,
+    ) -> Option<Vec<Vec<Cell>>> {
+        let (mut size, mut table) = (self.text.len(), Vec::new());
+        for row in rows {
+            let row: Vec<Cell> = row.into_iter().collect();
+            size += row.iter().map(|cell| cell.text.len()).sum::<usize>();
+            if self.is_full || self.max.is_some_and(|max| size > max) {
+                return None;
+            }
+            table.push(row);
+        }
+        Some(table)
     }
 
     /// A table whose first column is drawn as a tree.
@@ -201,6 +234,14 @@ mod tests {
             page.fields([("部署", "a"), ("Owner", "b\n"), ("Empty one", "")])
         });
         assert_eq!(plain(page), "Set\n  部署   a\n  Owner  b\\n\n  Empty one\n");
+    }
+
+    #[test]
+    fn a_table_is_given_up_as_soon_as_it_is_too_long() {
+        let rows = |count| move |page: &mut Page| page.table((0..count).map(|_| ["\x01".into()]));
+        assert_eq!(Page::default().finish_within(12, rows(2)).unwrap(), "\\u{1}\n\\u{1}\n");
+        assert_eq!(Page::default().finish_within(11, rows(2)), None);
+        assert_eq!(Page::default().finish_within(12, rows(u64::MAX)), None);
     }
 
     #[test]

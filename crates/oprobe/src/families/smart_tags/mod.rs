@@ -4,6 +4,7 @@ use super::Family;
 use crate::commands::codec::{Bytes, Codec, CodecResult, Structure};
 use crate::commands::extract::Extracted;
 use crate::output::counted;
+use crate::output::csv::Rows;
 use crate::output::page::{Cell, Page};
 use office_files::smart_tags::{self, LocatedSmartTags};
 use office_files::{CodePage, Kind, OfficeFile, Problem};
@@ -150,6 +151,15 @@ impl Family for SmartTags {
                 counted(store.types.len(), "type")
             );
             page.section("Smart tags", &remark, |page| store.write_text(page));
+        }
+    }
+
+    fn write_csv(&self, rows: &mut Rows<'_>) {
+        let Some(store) = &self.smart_tags else { return };
+        rows.flatten("smart_tags", "types", &store.types);
+        // One at a time, since flattening copies.
+        for (index, tag) in store.tags.iter().enumerate() {
+            rows.flatten("smart_tags", &format!("tags[{index}]"), tag);
         }
     }
 

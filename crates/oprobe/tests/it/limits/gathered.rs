@@ -37,16 +37,29 @@ fn many_fields_with_one_long_value() {
     assert_refused(limits::FIELD_VALUES_SIZE, &file.to_bytes());
 }
 
-#[test]
-fn many_smart_tags_with_one_long_string() {
+/// Runs `args` on a document whose `count` smart tags all name one string of 30,000 characters.
+fn on_smart_tags(character: &str, count: usize, args: &[&str]) -> Run {
     const FACTOID_PAIR: usize = 118;
-    let long = "v".repeat(30_000);
+    let long = character.repeat(30_000);
     let mut tags = SmartTags::from_tags([("urn:example", "date", [("Day", &*long)])]).unwrap();
-    tags.bags = vec![tags.bags[0].clone(); 50_000];
+    tags.bags = vec![tags.bags[0].clone(); count];
     let (folder, tags) = (Folder::new(), tags.to_bytes().unwrap());
     folder.write("file", compound(Compound::word(&[(FACTOID_PAIR, &tags)])));
-    let run = Run::of(command(&folder, HIGH_CAP).args(["check", "file"]));
-    assert_names(limits::FOUND_SIZE, &run);
+    Run::of(command(&folder, HIGH_CAP).args(args).arg("file"))
+}
+
+#[test]
+fn many_smart_tags_with_one_long_string() {
+    assert_names(limits::FOUND_SIZE, &on_smart_tags("v", 50_000, &["check"]));
+}
+
+#[test]
+fn text_that_grows_sixfold_when_it_is_escaped() {
+    let run = on_smart_tags("\x01", 6_000, &["show", "--json"]).exits(0);
+    assert_names(limits::REPORT_SIZE, &run);
+    let report = run.json();
+    assert!(report["smart_tags"].is_null() && report["property_sets"].is_array(), "{report}");
+    assert_eq!(report["problems"][0]["code"], "file.limit");
 }
 
 #[test]
