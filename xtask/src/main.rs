@@ -25,6 +25,7 @@ const USAGE: &str = "Usage: cargo xtask COMMAND
   bench peers DIR       Time oprobe beside libgsf, exiftool and olefile on DIR's files
   bench scale DIR       Time and memory on up to 100,000 hard links to DIR's files (Linux)
   bench large           Memory and bytes read on a 500 MB .doc and .docx (Linux)
+  bench growth          Time and memory for ten times the items in one file (Linux)
   damage DIR            Run oprobe on cut and flipped copies of DIR's files, under caps (Linux)
   fuzz SECONDS [NAME]   Run one cargo-fuzz target, or each, from the fixtures";
 
@@ -36,7 +37,10 @@ fn main() -> ExitCode {
         ["bench", "peers", folder] => bench::peers::run(Path::new(folder)),
         ["bench", "scale", folder] => bench::scale::run(Path::new(folder)),
         ["bench", "large"] => bench::large::run(),
-        ["bench", ref rest @ ..] if !matches!(rest, ["peers" | "scale" | "large", ..]) => {
+        ["bench", "growth"] => bench::growth::run(),
+        ["bench", ref rest @ ..]
+            if !matches!(rest, ["peers" | "scale" | "large" | "growth", ..]) =>
+        {
             bench::criterion(rest)
         }
         ["damage", folder] => damage::run(Path::new(folder)),

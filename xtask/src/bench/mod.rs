@@ -1,5 +1,6 @@
 //! Benchmarks: criterion for the decoders, and whole runs of the program.
 
+pub(crate) mod growth;
 pub(crate) mod large;
 pub(crate) mod peers;
 pub(crate) mod scale;
