@@ -143,7 +143,7 @@ fn resolve(
     let text = |string: Option<&PbString>| string.map(|string| string.text(code_page));
     let mut keep = |text: Option<String>| {
         size += size_of::<Tag>() / 2 + text.as_ref().map_or(0, String::len);
-        limits::FOUND_SIZE.check("smart tags", size).map(|()| text)
+        limits::FOUND_SIZE.check("property bags", size).map(|()| text)
     };
     for (index, resolved) in value.resolve().enumerate() {
         let (kind, place) = (resolved.factoid_type, places.get(index));
