@@ -3,6 +3,7 @@
 //! It need not judge what is ill-formed: the parser stops at the first such place.
 
 use crate::{Error, Result};
+use memchr::memchr;
 use oshared_primitives::limits::{XML_ATTRIBUTES, XML_DEPTH, XML_NODES};
 
 /// A start tag or an empty-element tag.
@@ -19,18 +20,17 @@ impl StartTag {
     pub(crate) fn measure(text: &str) -> Option<Self> {
         let (mut tag, mut at) = (Self::default(), 0);
         loop {
-            let rest = text.get(at..)?;
-            let stop = rest.bytes().position(|byte| matches!(byte, b'>' | b'"' | b'\''))?;
+            let rest = text.as_bytes().get(at..)?;
+            let stop = rest.iter().position(|byte| matches!(byte, b'>' | b'"' | b'\''))?;
             let (before, from_stop) = rest.split_at_checked(stop)?;
-            let mut after = from_stop.chars();
-            let quote = after.next()?;
+            let (&quote, after) = from_stop.split_first()?;
             at += stop + 1;
-            if quote == '>' {
-                return Some(Self { length: at, self_closing: before.ends_with('/'), ..tag });
+            if quote == b'>' {
+                return Some(Self { length: at, self_closing: before.ends_with(b"/"), ..tag });
             }
             tag.attributes += 1;
-            tag.namespaces += usize::from(before.contains("xmlns"));
-            at += after.as_str().find(quote)? + 1;
+            tag.namespaces += usize::from(before.windows(5).any(|word| word == b"xmlns"));
+            at += memchr(quote, after)? + 1;
         }
     }
 }
@@ -46,13 +46,13 @@ enum Markup {
 fn markup(text: &str) -> impl Iterator<Item = (Markup, usize)> {
     let mut at = 0;
     std::iter::from_fn(move || {
-        at += text.get(at..)?.find('<')?;
+        at += memchr(b'<', text.as_bytes().get(at..)?)?;
         let rest = text.get(at..)?;
         let span = |open: &str, close: &str| {
             Some(open.len() + rest.get(open.len()..)?.find(close)? + close.len())
         };
         let (found, length) = match rest.as_bytes() {
-            [_, b'/', ..] => (Markup::End, span("</", ">")?),
+            [_, b'/', ..] => (Markup::End, memchr(b'>', rest.as_bytes())? + 1),
             [_, b'?', ..] => (Markup::Other, span("<?", "?>")?),
             [_, b'!', b'-', ..] => (Markup::Other, span("<!--", "-->")?),
             [_, b'!', b'[', ..] => (Markup::Other, span("<![CDATA[", "]]>")?),

@@ -2,6 +2,7 @@
 //! slash, and matches in any letter case.
 
 mod content_types;
+mod inflate;
 mod relationships;
 mod write;
 
@@ -37,12 +38,16 @@ pub(crate) struct Package {
     relationships: HashMap<String, Arc<[Relationship]>>,
     content_types: Option<content_types::ContentTypes>,
     has_duplicate_names: bool,
+    inflater: inflate::Inflater,
     inflated: u64,
 }
 
 /// What two spellings of one part's name have in common. Some writers percent-encode a name
 /// in the archive, in a relationship, or in both.
 fn key(name: &str) -> String {
+    if name.bytes().all(|byte| byte.is_ascii() && byte != b'%') {
+        return name.to_ascii_lowercase();
+    }
     let mut pieces = name.split('%');
     let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
     for piece in pieces {
@@ -80,6 +85,7 @@ impl Package {
             relationships,
             content_types: None,
             has_duplicate_names,
+            inflater: inflate::Inflater::default(),
             inflated: 0,
         })
     }
@@ -132,22 +138,34 @@ impl Package {
 
     /// A part's content as it is inflated, for one too large to hold.
     pub(crate) fn stream(&mut self, name: &str) -> Result<Box<dyn Read + '_>> {
-        self.stream_under(name, limits::INFLATED_SIZE)
+        let key = key(name);
+        if self.edited(&key).is_some() {
+            return Ok(Box::new(self.edited(&key).unwrap_or_default()));
+        }
+        let index = self.admit(name, &key, limits::INFLATED_SIZE)?;
+        Ok(Box::new(self.entry(name, index)?))
     }
 
-    fn stream_under(&mut self, name: &str, limit: Limit) -> Result<Box<dyn Read + '_>> {
-        let key = key(name);
-        let index = match (self.edits.get(&key), self.stored.get(&key)) {
-            (Some((_, Some(bytes))), _) => return Ok(Box::new(bytes.as_slice())),
-            (None, Some(&(_, index))) => index,
-            _ => return Err(Error::unreadable(name, "no such part")),
-        };
-        let entry = self.archive.by_index(index).map_err(|error| Error::unreadable(name, error))?;
+    fn edited(&self, key: &str) -> Option<&[u8]> {
+        self.edits.get(key)?.1.as_deref()
+    }
+
+    /// The index of a stored part, once its declared size has been counted against the limits.
+    fn admit(&mut self, name: &str, key: &str, limit: Limit) -> Result<usize> {
+        let stored = self.stored.get(key).filter(|_| !self.edits.contains_key(key));
+        let &(_, index) = stored.ok_or_else(|| Error::unreadable(name, "no such part"))?;
+        let entry =
+            self.archive.by_index_raw(index).map_err(|error| Error::unreadable(name, error))?;
         let size = entry.size();
         limit.check("part", size)?;
         limits::INFLATED_SIZE.check("package", self.inflated.saturating_add(size))?;
         self.inflated += size;
-        Ok(Box::new(Declared { entry, remaining: size }))
+        Ok(index)
+    }
+
+    fn entry(&mut self, name: &str, index: usize) -> Result<impl Read + use<'_>> {
+        let entry = self.archive.by_index(index).map_err(|error| Error::unreadable(name, error))?;
+        Ok(Declared { remaining: entry.size(), entry })
     }
 
     /// A whole part.
@@ -157,8 +175,16 @@ impl Package {
 
     /// A whole part, refused unread if it is larger than `limit`.
     pub(crate) fn read_under(&mut self, name: &str, limit: Limit) -> Result<Vec<u8>> {
+        let key = key(name);
+        if let Some(bytes) = self.edited(&key) {
+            return Ok(bytes.to_vec());
+        }
+        let index = self.admit(name, &key, limit)?;
+        if let Some(bytes) = self.inflater.whole(&mut self.archive, index) {
+            return Ok(bytes);
+        }
         let mut bytes = Vec::with_capacity(4096);
-        let read = self.stream_under(name, limit)?.read_to_end(&mut bytes);
+        let read = self.entry(name, index)?.read_to_end(&mut bytes);
         read.map(|_| bytes).map_err(|error| Error::unreadable(name, error))
     }
 

@@ -34,7 +34,8 @@ impl Relationship {
 
     /// Whether the type's last step is `kind`. Strict and Transitional types differ before it.
     pub(crate) fn is(&self, kind: &str) -> bool {
-        self.type_uri.rsplit('/').next().is_some_and(|last| last.eq_ignore_ascii_case(kind))
+        let last = self.type_uri.as_bytes().rsplit(|&byte| byte == b'/').next();
+        last.is_some_and(|last| last.eq_ignore_ascii_case(kind.as_bytes()))
     }
 
     pub(crate) fn leads_to(&self, name: &str) -> bool {
