@@ -24,12 +24,12 @@ pub(super) fn is_cut(mut name: impl Iterator<Item = u16>, length: u64) -> bool {
 }
 
 /// The view, or `reader` back if the file is small or its chains are not all sound.
-pub(super) fn abridge(mut reader: Reader) -> Result<Source, Reader> {
+pub(super) fn abridge(mut reader: Reader) -> Result<Source, Box<Reader>> {
     let len = reader.source().len;
     match shortened_table(&mut reader) {
         // The reader has already cached the sectors that `cfb` asks for first.
         Some(patches) => Ok(patched(Source::new(Mutex::new(reader), len), patches)),
-        None => Err(reader),
+        None => Err(Box::new(reader)),
     }
 }
 

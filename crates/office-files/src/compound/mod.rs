@@ -89,7 +89,7 @@ impl Compound {
         let reader = match abridge::abridge(reader).map(|view| Self::open_as_is(view.reader())) {
             Ok(Ok(compound)) => return Ok(Self { source, is_abridged: true, ..compound }),
             Ok(Err(_)) => source.reader(),
-            Err(reader) => reader,
+            Err(reader) => *reader,
         };
         let refusal = match Self::open_as_is(reader) {
             Ok(compound) => return Ok(compound),
