@@ -14,6 +14,8 @@ use std::path::{Path, PathBuf};
 const VERSION: u32 = 1;
 
 pub(crate) type CodecResult<T> = Result<T, Box<dyn std::error::Error>>;
+/// From a structure to its JSON, noting any problems.
+type Decode = fn(&Bytes, Option<CodePage>, &mut Vec<String>) -> CodecResult<Vec<u8>>;
 
 /// A structure's bytes.
 #[derive(Debug, Default)]
@@ -43,7 +45,7 @@ pub(crate) trait Structure: Serialize + DeserializeOwned {
 pub(crate) struct Codec {
     pub(super) kind: Kind,
     has_strings: bool,
-    decode: fn(&Bytes, Option<CodePage>, &mut Vec<String>) -> CodecResult<Vec<u8>>,
+    decode: Decode,
     encode: fn(&str) -> CodecResult<Bytes>,
 }
 

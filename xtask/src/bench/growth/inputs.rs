@@ -86,7 +86,7 @@ pub(super) fn xls_controls(count: usize) -> Result<Vec<u8>> {
 pub(super) fn categories(count: usize) -> Result<Vec<u8>> {
     let (mut list, now) = (CategoryList::default(), FileTime::now());
     for number in 0..count {
-        list.add(Category::new(&name(number), Color::RED), now)?;
+        list.add(Category::new(name(number), Color::RED), now)?;
     }
     Ok(list.to_bytes()?)
 }
