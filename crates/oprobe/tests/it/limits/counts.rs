@@ -68,11 +68,10 @@ fn ref_edits() {
 
 #[test]
 fn view_strings() {
-    let no_columns = hex(&format!("{} 08000000 {}", "00".repeat(8), "00".repeat(48)));
     let message = test_mailbox::msg(&[
         text(0x001A, "IPM.Microsoft.FolderDesign.NamedView"),
         text(0x7006, "Kept"),
-        binary(0x7001, no_columns),
+        binary(0x7001, view_without_columns()),
         text(0x7002, &"\n".repeat(limits::VIEW_STRINGS.max + 1)),
     ]);
     let run = capped(&message, &["show", "--json"]).exits(0);

@@ -8,12 +8,6 @@ use test_mailbox::{Layout, Mailbox, ROOT, binary, text};
 
 const MIB: usize = 1 << 20;
 
-fn with_item(package: Package, number: usize, item: impl Into<Vec<u8>>) -> Package {
-    let name = format!("customXml/item{number}.xml");
-    let kind = format!("{}/customXml", Package::RELATIONSHIPS);
-    package.part(&name, "", item).relate("xl/workbook.xml", &kind, &format!("../{name}"))
-}
-
 fn field_values(namespace: &str, elements: &str) -> String {
     format!(
         "<p:properties xmlns:p='http://schemas.microsoft.com/office/2006/metadata/properties'>\

@@ -59,13 +59,18 @@ fn package(item: impl Into<Vec<u8>>) -> Package {
         <title xmlns='http://purl.org/dc/elements/1.1/'>Kept</title></c:coreProperties>";
     let core_type =
         "http://schemas.openxmlformats.org/package/2006/relationships/metadata/core-properties";
-    (Package::xlsx().part("docProps/core.xml", "", core).relate("", core_type, "docProps/core.xml"))
-        .part("customXml/item1.xml", "", item)
-        .relate(
-            "xl/workbook.xml",
-            &format!("{}/customXml", Package::RELATIONSHIPS),
-            "../customXml/item1.xml",
-        )
+    let titled = Package::xlsx().part("docProps/core.xml", "", core);
+    with_item(titled.relate("", core_type, "docProps/core.xml"), 1, item)
+}
+
+fn with_item(package: Package, number: usize, item: impl Into<Vec<u8>>) -> Package {
+    let name = format!("customXml/item{number}.xml");
+    let kind = format!("{}/customXml", Package::RELATIONSHIPS);
+    package.part(&name, "", item).relate("xl/workbook.xml", &kind, &format!("../{name}"))
+}
+
+fn view_without_columns() -> Vec<u8> {
+    hex(&format!("{} 08000000 {}", "00".repeat(8), "00".repeat(48)))
 }
 
 /// A property set stream whose one property has this type and value.

@@ -54,8 +54,8 @@ fn nested_menus() {
 
 #[test]
 fn nested_restrictions() {
-    let no_columns = hex(&format!("{} 08000000 {}", "00".repeat(8), "00".repeat(48)));
-    let view = [no_columns, hex("02000000 000000000000000000000000").repeat(DEEP)].concat();
+    let view =
+        [view_without_columns(), hex("02000000 000000000000000000000000").repeat(DEEP)].concat();
     assert_names(limits::RESTRICTION_DEPTH, &capped(&view, &["show", "--as", "view"]).exits(0));
 }
 
